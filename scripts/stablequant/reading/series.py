@@ -1,0 +1,142 @@
+"""From a file to a series: read, drop missing values, order by date, transform."""
+
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import fold, kind
+from .columns import choose_column, row_order, time_columns
+from .delimited import GAPS, SINGLE, SPACES, text_rows
+from .numbers import is_missing, marks, parse_numbers
+from .source import check_size, decode, fetch
+from .table import Table, find_table, listing
+from .workbook import sheet_rows
+
+_Column = tuple[str, NDArray[np.float64], NDArray[np.intp]]  # Name, values, line numbers.
+
+
+@dataclass(frozen=True)
+class Series:
+    """Values from oldest to newest, their column's name, and what was dropped or reordered."""
+
+    values: NDArray[np.float64]
+    column: str
+    notes: tuple[str, ...]
+
+
+def read_series(
+    source: str | Path,
+    column: str | None = None,
+    transform: str = "none",
+    *,
+    decimal: str | None = None,
+    dates: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Series:
+    """Read one column of a text or xlsx file, or of standard input if `source` is "-".
+
+    Raises ValueError, naming the cause, for input that is unreadable, too large or ambiguous.
+    docs/input-files.md describes the options.
+    """
+    _check_choice("transform", transform, ("none", "diff", "log-returns"))
+    _check_choice("decimal", decimal, ("point", "comma"))
+    _check_choice("dates", dates, ("dmy", "mdy", "ignore"))
+    notes: list[str] = []
+    data = fetch(source)
+    if data.startswith(b"PK\x03\x04"):
+        table = find_table(sheet_rows(data, sheet, notes), column, False, notes)
+        found = _from_table(table, column, decimal, dates, False, notes)
+    elif sheet is not None:
+        raise ValueError("--sheet is for xlsx workbooks, and the input is not one")
+    elif not encoding and decimal != "comma" and (bare := _from_bare_numbers(data, column)):
+        found = bare
+    else:
+        rows, separator = text_rows(decode(data, encoding, notes), column, decimal)
+        del data
+        table = find_table(rows, column, separator in (GAPS, SPACES), notes)
+        plain = separator in (SINGLE, GAPS, SPACES, ",")
+        found = _from_table(table, column, decimal, dates, plain, notes)
+    name, values, lines = found
+    return Series(_transform(values, lines, transform), name, tuple(notes))
+
+
+def _check_choice(option: str, value: str | None, choices: Sequence[str]) -> None:
+    if value is not None and value not in choices:
+        raise ValueError(f"--{option} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def _from_bare_numbers(data: bytes, column: str | None) -> _Column | None:
+    """Read one clean number a line without building a table, or return None."""
+    header = re.match(rb"([A-Za-z]\w{0,99})\r?\n", data)
+    name, start = (header[1].decode(), header.end()) if header else ("column 1", 0)
+    if kind(name) != "text" or (column is not None and fold(column) not in (fold(name), "1")):
+        return None
+    first = data[start : start + 4096].decode("latin-1").split()
+    if b"." in data and not any(marks(cell) == {"point"} for cell in first):
+        return None
+    check_size(cells=data.count(b"\n"))
+    stream = io.BytesIO(data)
+    stream.seek(start)
+    try:
+        values = np.fromiter(map(float, stream), float)
+    except ValueError:
+        return None
+    if not values.size or not np.isfinite(values).all() or data.find(b"_", start) >= 0:
+        return None
+    return name, values, np.arange(values.size) + (2 if header else 1)
+
+
+def _from_table(
+    table: Table,
+    column: str | None,
+    decimal: str | None,
+    dates: str | None,
+    plain: bool,
+    notes: list[str],
+) -> _Column:
+    times = time_columns(table)
+    j = choose_column(table, column, times)
+    cells, lines = table.cells(j), np.array(table.lines)
+    missing = np.fromiter(map(is_missing, cells), bool)
+    if missing.all():
+        raise ValueError(f"{table.names[j]!r} holds only missing values")
+    if count := int(missing.sum()):
+        s = "s" * (count > 1)
+        notes.append(
+            f"Dropped {count:,} missing value{s} (line{s} {listing(lines[missing].tolist())})."
+        )
+        rows, lines = list(compress(table.rows, ~missing)), lines[~missing]
+        table = replace(table, rows=rows, lines=list(compress(table.lines, ~missing)))
+    values = parse_numbers(table.cells(j), table.lines, decimal, plain, notes)
+    if dates == "ignore":
+        return table.names[j], values, lines
+    order = row_order(table, [k for k in times if k != j], dates, notes)
+    return table.names[j], values[order], lines[order]
+
+
+def _transform(
+    values: NDArray[np.float64], lines: NDArray[np.intp], transform: str
+) -> NDArray[np.float64]:
+    if transform == "none":
+        return values
+    if values.size < 2:
+        raise ValueError(f"--transform {transform} needs at least two values")
+    if transform == "log-returns":
+        if values[i := int((values <= 0).argmax())] <= 0:
+            raise ValueError(
+                f"line {lines[i]}: log-returns need positive prices, not {values[i]:g}; "
+                "give --transform diff or none"
+            )
+        values = np.log(values)
+    with np.errstate(over="ignore"):
+        steps = np.diff(values)
+    if not (finite := np.isfinite(steps)).all():
+        raise ValueError(f"line {lines[finite.argmin() + 1]}: the difference overflows")
+    return steps
