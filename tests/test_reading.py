@@ -72,6 +72,7 @@ def test_the_samples_agree(name, column, note):
         "2021-01-04 1,5\n2021-01-05 2,25\n2021-01-06 -3,0\n",
         "# date x\n2021-01-04 09:00 1.5\n2021-01-04 10:00 2.25\n2021-01-04 11:00 -3\n",
         "Date         Last price\n----  ----\n4 Jan 2021   1.5\n5 Jan 2021  2.25\n6 Jan 2021    -3",
+        "Jan 6, 2021  -3\nJan 5, 2021  2.25\nJan 4, 2021  1.5\n",
         "Jan 4 2021,1.5\nJan 5 2021,2.25\nJan 6 2021,-3\n",
         "Rows;3\nOn;2021-02-01\n;\ndate;x\n2021-01-04;1,5\n2021-01-05;2,25\n2021-01-06;-3\nSum;1",
         'date,x,note\n2021-01-04,1.5,"a\nb"\n2021-01-05,2.25\n2021-01-06,-3,,\n',
@@ -185,7 +186,11 @@ def test_encodings(read, encoding):
         ("01/02/2021,1\n02/01/2021,2\n", {}, "--dates dmy or --dates mdy"),
         ("2021-01-04,1\n2021-01-04,2\n", {}, "lines 1 and 2 have the same date"),
         ("2021-02-27,1\n2021-02-30,2\n", {}, "line 2: '2021-02-30' is not a date"),
-        ("31/12/67,1\n31/12/68,2\n31/12/69,3\n", {}, "four-digit year"),
+        ("31/12/67,1\n31/12/68,2\n31/12/69,3\n", {}, "cannot be sorted safely"),
+        ("date,x\n010121,1\n311220,2\n301220,3\n", {}, "cannot be sorted safely"),
+        ("date,x\n2020.9,1\n2020.10,2\n2020.11,3\n", {}, "cannot be sorted safely"),
+        ("1.5 est.\n2.5\n3.5\n", {}, "line 1: '1.5 est.'"),
+        ("1.5\n2.5\n<0.1\n", {}, "line 3: '<0.1'"),
         ("5 sty 2021;1\n4 sty 2021;2\n", {}, "cannot read '5 sty 2021'.*--dates ignore"),
         ("x\n1.5\n0\n2\n", {"transform": "log-returns"}, "line 3: .*positive prices, not 0"),
         ("2021-01-05,-1\n2021-01-04,2\n", {"transform": "log-returns"}, "line 1: .*not -1"),
@@ -195,6 +200,22 @@ def test_encodings(read, encoding):
 def test_refusals(read, text, options, message):
     with pytest.raises(ValueError, match=message):
         read(text, **options)
+
+
+def test_every_line_left_out_is_reported(read):
+    assert read("Prices\nx\n1,5\n\nNA\n# late\n2,5\nEnd\n").notes == (
+        "Skipped titles, comments or footers: line 1 'Prices', line 6 '# late', line 8 'End'.",
+        "Took line 2 'x' as the header.",
+        "Skipped 1 empty line among the data.",
+        "Read each line as one number: its commas do not separate columns.",
+        "Dropped 1 missing value (line 5).",
+    )
+
+
+def test_missing_values_in_a_plain_column(read):
+    series = read("x\n1.5\nNA\nnan\n2.5\n\n\n")
+    assert series.values.tolist() == [1.5, 2.5]
+    assert series.notes == ("Dropped 2 missing values (lines 3, 4).",)
 
 
 def test_unreadable_paths(tmp_path):

@@ -73,10 +73,10 @@ def row_order(
         )
     if (backwards := np.diff(order) < 0).any():
         name, cell = repr(table.names[times[0]]), table.rows[0][times[0]]
-        if not backwards.all() and kind(cell) == "date" and not has_full_year(cell):
+        if not backwards.all() and not has_full_year(cell):
             raise ValueError(
                 f"dates like {cell!r} (line {table.lines[0]}) are out of order and cannot be "
-                f"sorted safely without a four-digit year; {KEEP_ORDER}"
+                f"sorted safely; write them as yyyy-mm-dd, or {KEEP_ORDER}"
             )
         notes.append(
             f"Reversed the rows: {name} runs from newest to oldest."

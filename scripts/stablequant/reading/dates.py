@@ -33,7 +33,8 @@ def is_date(cell: str) -> bool:
 
 
 def has_full_year(cell: str) -> bool:
-    return "Y" in _tokens(TIME.sub("", cell))[0]
+    """Tell whether the year has four digits and is not part of a number such as 2020.10."""
+    return "Y" in _tokens(TIME.sub("", cell))[0] and not re.fullmatch(r"\d{4}\.\d+", cell)
 
 
 def timeline(cells: Sequence[str], lines: Sequence[int], order: str | None) -> NDArray[np.float64]:
@@ -48,7 +49,7 @@ def timeline(cells: Sequence[str], lines: Sequence[int], order: str | None) -> N
         else:
             readings.append(times)
     if not readings:
-        i, how = max(failures), f" under --dates {order}" if order else " like those above it"
+        i, how = max(failures), f" under --dates {order}" if order else " that fits its column"
         raise ValueError(f"line {lines[i]}: {cells[i][:40]!r} is not a date{how}; {KEEP_ORDER}")
     first, last = (np.argsort(readings[k], kind="stable") for k in (0, -1))
     if (first != last).any():
@@ -90,7 +91,7 @@ def _tokens(text: str) -> tuple[str, list[int]]:
 def _midnight(text: str, order: str) -> float | None:
     layout, numbers = _tokens(text)
     fields = order if layout in ("nnY", "nnn") else _LAYOUTS.get(layout)
-    if not fields or ("," in text and "M" not in layout):
+    if not fields or ("M" not in layout and re.search(r",|\d\s+\d+\.\d", text)):
         return None
     part = dict(zip(fields, numbers, strict=True))
     year = part["y"] if "Y" in layout else 1969 + (part["y"] - 69) % 100

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
+from itertools import compress, islice
 from pathlib import Path
 
 import numpy as np
@@ -55,12 +55,14 @@ def read_series(
         found = _from_table(table, column, decimal, dates, False, notes)
     elif sheet is not None:
         raise ValueError("--sheet is for xlsx workbooks, and the input is not one")
-    elif not encoding and decimal != "comma" and (bare := _from_bare_numbers(data, column)):
+    elif not encoding and decimal != "comma" and (bare := _from_bare_numbers(data, column, notes)):
         found = bare
     else:
         rows, separator = text_rows(decode(data, encoding, notes), column, decimal)
         del data
         table = find_table(rows, column, separator in (GAPS, SPACES), notes)
+        if separator == SINGLE and not decimal and any("," in row[0] for row in table.rows):
+            notes.append("Read each line as one number: its commas do not separate columns.")
         plain = separator in (SINGLE, GAPS, SPACES, ",")
         found = _from_table(table, column, decimal, dates, plain, notes)
     name, values, lines = found
@@ -72,8 +74,9 @@ def _check_choice(option: str, value: str | None, choices: Sequence[str]) -> Non
         raise ValueError(f"--{option} must be one of {', '.join(choices)}, not {value!r}")
 
 
-def _from_bare_numbers(data: bytes, column: str | None) -> _Column | None:
-    """Read one clean number a line without building a table, or return None."""
+def _from_bare_numbers(data: bytes, column: str | None, notes: list[str]) -> _Column | None:
+    """Read one plain number or missing mark a line without building a table, or return None."""
+    stream = io.BytesIO(data)
     header = re.match(rb"([A-Za-z]\w{0,99})\r?\n", data)
     name, start = (header[1].decode(), header.end()) if header else ("column 1", 0)
     if kind(name) != "text" or (column is not None and fold(column) not in (fold(name), "1")):
@@ -82,15 +85,36 @@ def _from_bare_numbers(data: bytes, column: str | None) -> _Column | None:
     if b"." in data and not any(marks(cell) == {"point"} for cell in first):
         return None
     check_size(cells=data.count(b"\n"))
-    stream = io.BytesIO(data)
     stream.seek(start)
     try:
-        values = np.fromiter(map(float, stream), float)
+        values = np.fromiter(
+            map(_bare_number, islice(stream, data.rstrip().count(b"\n", start) + 1)), float
+        )
     except ValueError:
         return None
-    if not values.size or not np.isfinite(values).all() or data.find(b"_", start) >= 0:
+    missing = np.isnan(values)
+    if missing.all() or np.isinf(values).any() or data.find(b"_", start) >= 0:
         return None
-    return name, values, np.arange(values.size) + (2 if header else 1)
+    lines = np.arange(values.size) + (2 if header else 1)
+    _report_missing(lines[missing], notes)
+    return name, values[~missing], lines[~missing]
+
+
+def _bare_number(line: bytes) -> float:
+    try:
+        return float(line)
+    except ValueError:
+        if line.strip() and is_missing(line.decode().strip()):
+            return np.nan
+        raise
+
+
+def _report_missing(lines: NDArray[np.intp], notes: list[str]) -> None:
+    if lines.size:
+        s = "s" * (lines.size > 1)
+        notes.append(
+            f"Dropped {lines.size:,} missing value{s} (line{s} {listing(lines.tolist())})."
+        )
 
 
 def _from_table(
@@ -107,13 +131,13 @@ def _from_table(
     missing = np.fromiter(map(is_missing, cells), bool)
     if missing.all():
         raise ValueError(f"{table.names[j]!r} holds only missing values")
-    if count := int(missing.sum()):
-        s = "s" * (count > 1)
-        notes.append(
-            f"Dropped {count:,} missing value{s} (line{s} {listing(lines[missing].tolist())})."
-        )
-        rows, lines = list(compress(table.rows, ~missing)), lines[~missing]
-        table = replace(table, rows=rows, lines=list(compress(table.lines, ~missing)))
+    _report_missing(lines[missing], notes)
+    lines = lines[~missing]
+    table = replace(
+        table,
+        rows=list(compress(table.rows, ~missing)),
+        lines=list(compress(table.lines, ~missing)),
+    )
     values = parse_numbers(table.cells(j), table.lines, decimal, plain, notes)
     if dates == "ignore":
         return table.names[j], values, lines

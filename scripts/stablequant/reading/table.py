@@ -12,6 +12,7 @@ from .cells import Row, fold, is_comment, kind
 from .source import check_size
 
 _SUMMARY = re.compile(r"(grand )?total|sum|summe|mean|average", re.IGNORECASE)
+_MISTYPED = re.compile(r"[-+−.<>~]*\d(\S*( \d\S*)?|\d*[.,]\d+ .*)")
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ def find_table(rows: list[Row], column: str | None, aligned: bool, notes: list[s
     numeric = (rows[i] for i in filled if not is_comment(rows[i][0]))
     sample = list(islice((row for row in numeric if "number" in map(kind, row)), 300))
     if not sample:
-        raise ValueError(f"found no numbers; line {filled[0] + 1} is {_quote(rows[filled[0]])}")
+        raise ValueError(f"found no numbers; the last line is {_quote(rows[filled[-1]])}")
     width = Counter(map(len, reversed(sample))).most_common(1)[0][0]
     kinds = _kinds([row for row in sample if len(row) == width], width)
     typed = [j for j in range(width) if kinds[j] in ("number", "date")]
@@ -48,7 +49,7 @@ def find_table(rows: list[Row], column: str | None, aligned: bool, notes: list[s
         found = [kind(row[k]) for k in typed if k < len(row)]
         if is_comment(first) or found.count("text") == len(found) > 1:
             return True
-        if kind(first) != "text" or re.fullmatch(r"[-+.]?\d\S*( \d\S*)?", first):
+        if kind(first) != "text" or _MISTYPED.fullmatch(first):
             return False  # A mistyped number or date is data, and is refused later.
         return j in typed or not {"number", "date"} & set(found)
 
@@ -100,6 +101,10 @@ def find_table(rows: list[Row], column: str | None, aligned: bool, notes: list[s
     left_out = np.setdiff1d(filled, body, assume_unique=True)
     if skipped := [f"line {i + 1} {_quote(rows[i])}" for i in left_out if i != header]:
         notes.append(f"Skipped titles, comments or footers: {listing(skipped)}.")
+    if header >= 0 and (
+        (width == 1 and header != filled[0]) or any(re.search(r"\b\d+\b", c) for c in names)
+    ):
+        notes.append(f"Took line {header + 1} {_quote(rows[header])} as the header.")
     if empty := body[-1] - body[0] - (filled.index(body[-1]) - filled.index(body[0])):
         notes.append(f"Skipped {empty:,} empty line{'s' * (empty > 1)} among the data.")
     data = [rows[i] for i in body]
