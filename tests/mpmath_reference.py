@@ -1,0 +1,87 @@
+"""The standard S0 law in high precision, from textbook formulas that share no code with ours."""
+
+from itertools import pairwise
+
+import mpmath as mp
+import numpy as np
+
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(14)
+
+
+def by_fourier_inversion(alpha, beta, x):
+    """(pdf, cdf) from the characteristic function. Good near the centre, for α ≠ 1."""
+    with mp.workdps(30):
+        alpha, b = mp.mpf(alpha), beta * mp.tan(mp.pi * alpha / 2)
+        edges = mp.linspace(0, 40 ** (1 / alpha), 30)
+
+        def wave(t):
+            return mp.exp(-(t**alpha) + 1j * (b * (t**alpha - t) - x * t))
+
+        pdf = mp.quad(lambda t: wave(t).real, edges) / mp.pi
+        return float(pdf), float(0.5 - mp.quad(lambda t: wave(t).imag / t, edges) / mp.pi)
+
+
+def by_nolan(alpha, beta, x):
+    """(pdf, cdf, sf) from Theorem 1 of Nolan (1997), with digits to spare for its cancellations."""
+    with mp.workdps(170):
+        return tuple(float(value) for value in _nolan(mp.mpf(alpha), mp.mpf(beta), mp.mpf(x)))
+
+
+def _nolan(alpha, beta, x):
+    zeta = 0 if alpha in (1, 2) else -beta * mp.tan(mp.pi * alpha / 2)
+    if alpha == 1 and beta == 0:
+        return 1 / (mp.pi * (1 + x * x)), mp.atan2(1, -x) / mp.pi, mp.atan2(1, x) / mp.pi
+    if beta < 0 if alpha == 1 else x < zeta:
+        pdf, cdf, sf = _nolan(alpha, -beta, -x)
+        return pdf, sf, cdf
+    if alpha < 1 and beta == -1:
+        return 0, 1, 0
+    if alpha == 1:
+        start, factor = -mp.pi / 2, 1 / (2 * beta)
+
+        def log_g(t):
+            arm = mp.pi / 2 + beta * t
+            return (arm * mp.tan(t) - mp.pi * x / 2) / beta + mp.log(2 * arm / mp.pi / mp.cos(t))
+    else:
+        distance = max(x - zeta, mp.mpf("1e-40"))
+        start, factor = mp.atan(zeta) / alpha, alpha / (mp.pi * abs(alpha - 1) * distance)
+        constant = mp.log(mp.cos(alpha * start)) / (alpha - 1)
+
+        def log_g(t):
+            cos = mp.cos(t)
+            ratio = mp.log(distance * cos / mp.sin(alpha * (t - start))) * alpha / (alpha - 1)
+            return constant + ratio + mp.log(mp.cos((alpha - 1) * t - alpha * start) / cos)
+
+    length = mp.pi / 2 - start
+    below = 1 - length / mp.pi if alpha > 1 or beta < 1 else 0
+    peak, small, large = _integrals(log_g, start, length)
+    inner, tail = (large, small) if alpha > 1 else (small, large)
+    return factor * peak, below + inner / mp.pi, tail / mp.pi
+
+
+def _integrals(log_g, start, length):
+    """∫ g e^-g, ∫ e^-g and ∫ (1 - e^-g) dθ, on panels split until each is nearly level."""
+
+    def at(v):
+        share = 1 / (1 + mp.exp(-v))
+        return min(max(log_g(start + length * share), -400), 8), length * share * (1 - share)
+
+    def level(v):
+        s = at(v)[0]
+        return mp.exp(min(s, 6.5)) / 4 + (s / 2 if s > -12 else -6 + (s + 12) / 8)
+
+    edges = [(mp.mpf(v), level(mp.mpf(v))) for v in range(-300, 301, 4)]
+    panels, sums = list(pairwise(edges)), np.zeros(3, dtype=object)
+    while panels:
+        (a, level_a), (b, level_b) = panels.pop()
+        change = abs(level_a - level_b)
+        if change > 1 or (b - a > 1 and change > 0 and min(level_a, level_b) > -8):
+            middle = ((a + b) / 2, level((a + b) / 2))
+            panels += [((a, level_a), middle), (middle, (b, level_b))]
+            continue
+        for node, weight in zip(NODES, WEIGHTS, strict=True):
+            s, width = at((a + b) / 2 + (b - a) / 2 * float(node))
+            g = mp.exp(s)
+            terms = np.array([g * mp.exp(-g), mp.exp(-g), -mp.expm1(-g)])
+            sums += terms * (width * (b - a) / 2 * float(weight))
+    return sums
