@@ -1,0 +1,70 @@
+"""Files that appear whole or not at all, and the versioned format of stored arrays."""
+
+import csv
+import json
+import os
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+FORMAT = 1  # of every stored file; docs/formats.md describes it
+
+
+@contextmanager
+def atomic(path: str | Path) -> Iterator[Path]:
+    """Yield a temporary path beside `path`, and rename it to `path` once the block succeeds."""
+    path = Path(path)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        yield partial
+        with partial.open("rb+") as file:
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: str | Path, text: str) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_json(path: str | Path, content: Mapping[str, Any]) -> None:
+    write_text(path, json.dumps({"format": FORMAT, **content}, indent=2, allow_nan=False) + "\n")
+
+
+def write_csv(path: str | Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Numbers at full precision, with an empty field for NaN."""
+    with atomic(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(rows[0])
+        writer.writerows(
+            ["" if value != value else value for value in row.values()] for row in rows
+        )
+
+
+def write_arrays(path: str | Path, header: Mapping[str, Any], **arrays: Any) -> None:
+    """A NumPy .npz file whose `header` entry is JSON that says what the arrays are."""
+    with atomic(path) as partial, partial.open("wb") as file:
+        np.savez(file, header=json.dumps({"format": FORMAT, **header}).encode(), **arrays)
+
+
+def read_arrays(path: str | Path) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
+    """The header and arrays of a file from `write_arrays`. Damage fails the archive's checksums."""
+    try:
+        with Path(path).open("rb") as file, np.load(file) as archive:
+            arrays = dict(archive)
+        header = json.loads(arrays.pop("header").item())
+        version = header["format"]
+    except FileNotFoundError:
+        raise ValueError(f"{path} is missing") from None
+    except (OSError, EOFError, KeyError, TypeError, ValueError, zipfile.BadZipFile):
+        raise ValueError(f"{path} is truncated, damaged or not a stablequant file") from None
+    if version != FORMAT:
+        raise ValueError(f"{path} has format {version}, and this release reads format {FORMAT}")
+    return header, arrays
