@@ -1,0 +1,186 @@
+"""Fit one series, with errors that hold under dependence."""
+
+import math
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .estimators import checked_series, chosen, estimate_rows, estimator, flags_of, why_failed
+from .inference import COVARIANCES, Uncertainty, uncertainty
+from .intervals import JUST_ABOVE_ZERO, confidence_intervals
+from .lookup import LOWEST_ALPHA, SUPPORTED_ALPHA, Table, shipped_table
+from .parameters import NAMES, Array
+from .quantiles import sample_quantiles
+from .sampler import generator
+from .stable import Stable
+
+SHORT = 200  # values
+FEW_BLOCKS = 20  # stretches of the bandwidth's length
+MANY_TIES = 0.02  # the share of the series that is equal to one of the quantiles used
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The result of `fit`. Arrays are in the order α, β, γ, δ."""
+
+    params: Array
+    n: int
+    method: str
+    cov_type: str
+    flags: list[str]
+    """What to know before trusting the numbers, in plain words. Empty when all is well."""
+    _uncertainty: Uncertainty = field(repr=False)
+    _table: Table = field(repr=False)
+
+    @property
+    def law(self) -> Stable:
+        return Stable(*self.params)
+
+    @property
+    def stderr(self) -> Array:
+        """Standard errors. At α̂ = 2, where β is not identified, β's is infinite."""
+        return self._uncertainty.stderr
+
+    @property
+    def cov(self) -> Array:
+        units = self._uncertainty.units
+        cov = self._uncertainty.covariance * np.outer(units, units)
+        if self.params[0] == 2:
+            cov[1], cov[:, 1], cov[1, 1] = 0, 0, np.inf
+        return cov
+
+    @property
+    def bandwidth(self) -> int:
+        """The HAC bandwidth or the bootstrap's block length; 1 for cov="iid"."""
+        return self._uncertainty.bandwidth
+
+    @property
+    def widening(self) -> Array:
+        """Each standard error over the one that assumes independence."""
+        u = self._uncertainty
+        ratio = np.sqrt(np.diag(u.covariance) / np.diag(u.independent))
+        return np.where(np.isfinite(self.stderr), ratio, np.nan)
+
+    def conf_int(self, level: float = 0.95) -> Array:
+        """A row (low, high) for each parameter, inside the parameter space."""
+        if not (isinstance(level, Real) and 0 < level < 1):
+            raise ValueError(f"level must be between 0 and 1, such as 0.95, not {level!r}")
+        return confidence_intervals(self._uncertainty, level, self._table)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON can hold it: a number that is not finite becomes None."""
+
+        def named(values: Any) -> dict[str, Any]:
+            plain = np.where(np.isfinite(values), np.array(values, dtype=object), np.array(None))
+            return dict(zip(NAMES, plain.tolist(), strict=True))
+
+        return {
+            "n": self.n,
+            "method": self.method,
+            "cov": self.cov_type,
+            "bandwidth": self.bandwidth,
+            "params": named(self.params),
+            "stderr": named(self.stderr),
+            "conf_int": named(self.conf_int()),
+            "widening": named(self.widening),
+            "s1": named(self.law.to_s1()),
+            "flags": self.flags,
+        }
+
+    def describe(self) -> str:
+        errors = {
+            "hac": f"HAC errors, bandwidth {self.bandwidth}",
+            "iid": "errors that assume independence",
+            "bootstrap": f"block bootstrap errors, blocks of {self.bandwidth}",
+        }
+        return f"{estimator(self.method).TITLE} estimator, n = {self.n}, {errors[self.cov_type]}"
+
+    def __str__(self) -> str:
+        header = ("estimate", "std. error", "95% low", "95% high")
+        lines = [
+            f"Stable law (S0): {self.describe()}",
+            " " * 5 + "".join(f"{title:>13}" for title in header) + "   widened by dependence",
+        ]
+        rows = np.column_stack([self.params, self.stderr, self.conf_int()])
+        rows[rows == JUST_ABOVE_ZERO] = 0
+        for name, row, widening in zip(NAMES, rows, self.widening, strict=True):
+            # Enough digits to tell the interval's ends apart, however far they are from 0.
+            digits = 4 + max(0, int(math.log10(max(abs(row[0]) / row[1], 1)))) if row[1] else 4
+            known = self.cov_type != "iid" and np.isfinite(widening)
+            cells = [
+                f"{row[0]:#.{digits}g}",
+                f"{row[1]:#.3g}",
+                *(f"{v:#.{digits}g}" for v in row[2:]),
+            ]
+            lines.append(f"{name:5}" + "".join(f" {cell:>12}" for cell in cells))
+            lines[-1] += f"   x {widening:.2f}" if known else "   -"
+        alpha, beta, scale, loc = self.law.to_s1()
+        lines.append(
+            f"S1, as in SciPy: levy_stable({alpha:.6g}, {beta:.6g}, {loc=:.6g}, {scale=:.6g})"
+        )
+        return "\n".join(lines + [f"Note: {flag}" for flag in self.flags])
+
+
+def fit(
+    series: ArrayLike,
+    method: str = "mcculloch",
+    cov: str = "hac",
+    *,
+    rng: np.random.Generator | int | None = 0,
+) -> Fit:
+    """Estimate the marginal stable law of a stationary series, in time order.
+
+    `cov` is "hac" (valid under dependence of unknown form), "iid" or "bootstrap", which draws
+    its blocks from `rng`.
+    """
+    return fit_with_table(series, method, cov, shipped_table(), rng)
+
+
+def fit_with_table(
+    series: ArrayLike,
+    method: str,
+    cov: str,
+    table: Table,
+    rng: np.random.Generator | int | None = 0,
+) -> Fit:
+    chosen("cov", cov, COVARIANCES)
+    if np.ndim(series) > 1:
+        raise ValueError(f"fit takes one series, not an array of shape {np.shape(series)}")
+    x = checked_series(series)
+    (params,) = estimate_rows(x[None], method, table)
+    if not np.isfinite(params).all():
+        raise ValueError(why_failed(x))
+    u = uncertainty(x, params, method, cov, table, generator(rng))
+    return Fit(params, x.size, method, cov, cautions(x, u), u, table)
+
+
+def cautions(x: Array, u: Uncertainty) -> list[str]:
+    rule, n = estimator(u.method), x.size
+    flags = {name: mask[0] for name, mask in flags_of(u.params[None], u.method, n).items()}
+    ordered = np.sort(x)
+    quantiles = sample_quantiles(ordered, rule.levels(n))
+    ties = (ordered.searchsorted(quantiles, "right") - ordered.searchsorted(quantiles)).max()
+    notes = {
+        "alpha is at its upper bound of 2: the tails look no heavier than a normal law's, "
+        "and beta is not identified.": flags["gaussian"],
+        f"beta is at its bound of {u.params[1]:+.0f}: the data are at least as skewed as a stable "
+        "law can be, so its interval is one-sided.": flags["beta_edge"],
+        f"alpha is below the supported range: it is held at {LOWEST_ALPHA} and may be much lower, "
+        "so the other estimates are unreliable too.": flags["below_table"],
+        f"alpha is below {SUPPORTED_ALPHA}, outside the supported range: beta is poorly identified "
+        "and the errors are rough.": LOWEST_ALPHA < u.params[0] < SUPPORTED_ALPHA,
+        f"The series is short ({n} values, under {SHORT}): the errors are rough and the intervals "
+        "may cover less often than stated.": n < SHORT,
+        f"The series is too short for the outer quantile levels, so fewer were used: "
+        f"{rule.levels(n).size} of {rule.levels(np.inf).size}.": flags["fewer_levels"],
+        "The dependence lasts for much of the series, so the intervals may be too narrow. "
+        "If the series trends, as prices do, fit its differences or log-returns.": (
+            u.bandwidth > max(n / FEW_BLOCKS, 10) or u.persistence > 0.9
+        ),
+        f"{ties / n:.0%} of the values are tied at one quantile. A stable law has no ties, "
+        "so the estimates may be biased.": ties > max(MANY_TIES * n, 3),
+    }
+    return [note for note, applies in notes.items() if applies]
