@@ -46,7 +46,7 @@ def parts(process: "LinearProcess") -> tuple[Parameters, Sequence[float], Sequen
 def standard_quantile_covariance(
     innovation: Parameters, ma: Sequence[float], ar: Sequence[float], levels: Array
 ) -> Array:
-    """σ_ij = Σ_h (G_h(ξ_i, ξ_j) - p_i p_j) / (f(ξ_i) f(ξ_j)), for the marginal rescaled to γ = 1."""
+    """σ_ij = Σ_h (G_h(ξ_i, ξ_j) - p_i p_j) / (f(ξ_i) f(ξ_j)), for the marginal at γ = 1."""
     if (alpha := innovation.alpha) < SUPPORTED_ALPHA:
         raise ValueError(f"the asymptotic covariance needs α ≥ {SUPPORTED_ALPHA}, not {alpha}")
     law = StandardLaw(alpha, arma.marginal(innovation, ma, ar).beta)

@@ -3,7 +3,7 @@
 import importlib
 import warnings
 from collections.abc import Collection
-from typing import Literal, Protocol, cast, overload
+from typing import Any, Literal, Protocol, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -145,7 +145,7 @@ def estimate_rows(
 def flags_of(params: Array, method: str, n: int) -> dict[str, NDArray[np.bool_]]:
     """For each name in FLAGS, the rows of estimates that it applies to."""
     rule = estimator(method)
-    masks = (
+    masks: tuple[Any, ...] = (
         ~np.isfinite(params).all(axis=1),
         params[:, 0] == 2,
         np.abs(params[:, 1]) == 1,

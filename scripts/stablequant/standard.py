@@ -38,7 +38,7 @@ class StandardLaw:
         """ξ_p for a vector of probabilities, from a first guess `start` if there is one.
 
         Newton's method on the log of the nearer tail against asinh(x), in which power tails are
-        straight lines. A step that leaves the bracket, or crosses half of it, gives way to bisection.
+        straight lines. A step out of the bracket, or across half of it, gives way to bisection.
         """
         out = np.select([p == 0, p == 1], self.support, np.nan)
         todo = np.flatnonzero((p > 0) & (p < 1))

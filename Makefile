@@ -1,0 +1,48 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+# A virtual environment cannot move, so its stamp is named after this folder's path.
+READY := .venv/ready-$(firstword $(shell pwd -P | cksum))
+
+.PHONY: all pdf report venv test lint benchmark table clean
+
+all: $(READY)
+	$(BIN)/snakemake --cores $(CORES)
+
+pdf: $(READY)
+	$(BIN)/snakemake --cores $(CORES) -- pdf
+
+report: all
+	$(BIN)/snakemake --report report.html
+
+venv: $(READY)
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv --clear .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses auto $(TEST_ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile scripts workflow
+	$(BIN)/snakemake --lint
+
+# The peers are for comparison only. One is GPL, and neither is a dependency.
+benchmark: $(READY)
+	$(BIN)/python -m pip install --quiet pystab==5 levy-stable==2.0.0
+	for name in distribution estimation workflow; do $(BIN)/python benchmarks/$$name.py || exit; done
+
+# Renew the table that the library ships, after a change to the code that computes it.
+table: $(READY)
+	$(BIN)/python -c 'from stablequant import lookup, lookup_build as b; b.build_table().save(lookup.SHIPPED)'
+
+clean:
+	find results -mindepth 1 -maxdepth 1 ! -name README.md -exec rm -r {} +
+	rm -rf .snakemake report.html

@@ -1,0 +1,10 @@
+"""Compute the derivatives of the paper's Figure 1, and the variances along θ."""
+
+from stablequant.lookup import Table
+from stablequant.paper.curves import derivative_rows, theta_rows
+from stablequant.storage import write_csv
+from stablequant.study.job import job
+
+with job() as (_, (table, derivatives, theta)):
+    write_csv(derivatives, derivative_rows(Table.load(table)))
+    write_csv(theta, theta_rows(Table.load(table)))

@@ -1,0 +1,8 @@
+"""Fit one of the user's own series."""
+
+from stablequant.lookup import Table
+from stablequant.study.datasets import report_dataset
+from stablequant.study.job import job
+
+with job() as (settings, (templates, table, data, record)):
+    report_dataset(settings, data, Table.load(table), templates, record.with_suffix(""))

@@ -1,0 +1,31 @@
+"""Gather a study's tables and figures into one PDF."""
+
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..storage import atomic
+from .typeset import render
+
+
+def compile_document(title: str, parts: Sequence[Path], workflow: Path, output: Path) -> None:
+    """`parts` are .tex tables and .pdf figures. A figure takes its caption from the report's."""
+    if not shutil.which("pdflatex"):
+        raise ValueError("the pdf target needs pdflatex and booktabs (texlive-latex-recommended)")
+    with tempfile.TemporaryDirectory() as name:
+        folder, items = Path(name), []
+        for k, part in enumerate(parts):  # under plain names, since TeX cannot take every path
+            shutil.copy(part, folder / f"part{k}{part.suffix}")
+            kind = "dataset" if part.parent.name == "datasets" else part.stem
+            caption = workflow / "report" / f"{kind}.rst"
+            items.append(
+                (f"part{k}", caption.read_text("utf-8") if part.suffix == ".pdf" else None)
+            )
+        render(workflow / "templates/document.tex.j2", folder / "all.tex", title=title, items=items)
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+        if subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, check=False).returncode:
+            raise ValueError("pdflatex failed; its messages are above")
+        with atomic(output) as partial:
+            shutil.copyfile(folder / "all.pdf", partial)

@@ -1,0 +1,191 @@
+"""The figures of a study, laid out for any grid."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..parameters import NAMES, SYMBOLS
+from .results import plain, read_results
+from .style import COLOURS, MARKERS, figure, legend
+
+
+def draw_study_figure(name: str, folder: Path, paths: Sequence[Path]) -> None:
+    """The figure of this name, from the CSV files in a study's folder."""
+    draw, source = {
+        "variances": (draw_variances, "summary.csv"),
+        "distributions": (draw_distributions, "distributions.csv"),
+        "coverage": (draw_coverage, "coverage.csv"),
+        "efficiency": (draw_efficiency, "summary.csv"),
+    }[name]
+    draw(read_results(folder / source), paths)
+
+
+def classes(frame: pd.DataFrame, field: str, most: int = len(COLOURS)) -> pd.Series:
+    """A label for each row's α or n. More values than `most` are pooled into ranges."""
+    name = SYMBOLS.get(field, field)
+    labels: dict[float, str] = {}
+    values = np.sort(frame[field].unique())
+    for part in np.array_split(values, min(most, values.size)):
+        ends = " to ".join(dict.fromkeys(plain(value.item()) for value in part[[0, -1]]))
+        labels |= dict.fromkeys(part, f"{name} = {ends}")
+    return frame[field].map(labels)
+
+
+def runs(frame: pd.DataFrame) -> pd.Series:
+    """A label for each row's estimator and sample size."""
+    return frame["title"] + ", " + classes(frame, "n", 3)
+
+
+def numbered(frame: pd.DataFrame, labels: pd.Series) -> Iterator[tuple[int, str, pd.DataFrame]]:
+    for k, (label, rows) in enumerate(frame.groupby(labels, sort=False)):
+        yield k, str(label), rows
+
+
+def nothing(ax: Axes, reason: str) -> None:
+    ax.text(0.5, 0.5, reason, ha="center", va="center", transform=ax.transAxes, color="grey")
+    ax.set(xticks=[], yticks=[])
+
+
+def draw_variances(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
+    """n times the simulated variance against the asymptotic variance, cell by cell."""
+    few = summary["process"].nunique() <= len(MARKERS)
+    summary = summary.assign(
+        colour=classes(summary, "alpha"), marker=summary["process"] if few else "all processes"
+    )
+    colours = dict(zip(summary["colour"].unique(), COLOURS, strict=False))
+    markers = dict(zip(summary["marker"].unique(), MARKERS, strict=False))
+    labels = runs(summary)
+    with figure(paths, 0.6 + 2.0 * labels.nunique()) as fig:
+        axes = fig.subplots(labels.nunique(), 4, squeeze=False)
+        for row, label, run in numbered(summary, labels):
+            axes[row, 0].set_ylabel(f"{label}\nn × simulated variance")
+            for ax, name in zip(axes[row], NAMES, strict=True):
+                ax.set_title(f"estimates of {SYMBOLS[name]}")
+                cells = run[run["parameter"] == name].dropna(subset="asymptotic_variance")
+                if (cells := cells[cells["n_variance"] > 0]).empty:
+                    nothing(ax, "no normal limit")
+                    continue
+                for (colour, marker), c in cells.groupby(["colour", "marker"], sort=False):
+                    x, y, error = (
+                        c["asymptotic_variance"],
+                        c["n_variance"],
+                        2 * c["n_variance_mcse"],
+                    )
+                    ax.errorbar(
+                        x, y, error, fmt=markers[marker], color=colours[colour], lw=0.6, ms=3
+                    )
+                both = cells[["asymptotic_variance", "n_variance"]].to_numpy()
+                log_square(ax, both.min() / 1.25, both.max() * 1.25)
+        for label, colour in colours.items():
+            axes[0, 0].plot([], [], lw=4, color=colour, label=label)
+        for label, marker in markers.items():
+            axes[0, 0].plot([], [], marker, color="grey", label=label)
+        for ax in axes[-1]:
+            ax.set_xlabel("asymptotic variance")
+        legend(fig, columns=6 if len(colours) + len(markers) <= 6 else 4)
+
+
+def log_square(ax: Axes, low: float, high: float) -> None:
+    """Equal logarithmic axes, with the diagonal and a few round ticks."""
+    ax.plot([low, high], [low, high], color="grey", lw=0.6, zorder=0)
+    ax.set(xscale="log", yscale="log", xlim=(low, high), ylim=(low, high))
+    ticks = [
+        float(f"{tick:.1g}" if high > 4 * low else f"{tick:.2g}")
+        for tick in np.geomspace(low, high, 7)[1::2]
+    ]
+    ticks = [tick for tick in ticks if low <= tick <= high]
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+    ax.minorticks_off()
+
+
+def draw_distributions(histograms: pd.DataFrame, paths: Sequence[Path]) -> None:
+    """Each cell's histogram of standardised errors, over the standard normal density."""
+    bins = [column for column in histograms if column[-1].isdigit()]
+    x, fine = np.array(bins, dtype=float), np.linspace(-4, 4, 161)
+    histograms = histograms.assign(run=runs(histograms))
+    colours = dict(zip(histograms["run"].unique(), COLOURS * 9, strict=False))
+    labels = classes(histograms, "alpha", 5)
+    with figure(paths, 0.9 + 1.35 * labels.nunique()) as fig:
+        axes = fig.subplots(labels.nunique(), 4, squeeze=False)
+        for row, label, cells in numbered(histograms, labels):
+            axes[row, 0].set_ylabel(f"{label}\ndensity")
+            for ax, name in zip(axes[row], NAMES, strict=True):
+                ax.set_title(f"estimates of {SYMBOLS[name]}" if row == 0 else "")
+                if (shown := cells[cells["parameter"] == name].dropna(subset=bins)).empty:
+                    nothing(ax, "no normal limit")
+                    continue
+                for run, rows in shown.groupby("run", sort=False):
+                    opacity = max(0.1, len(rows) ** -0.35)
+                    lines = ax.plot(
+                        x, rows[bins].T.to_numpy(), color=colours[run], lw=0.7, alpha=opacity
+                    )
+                    lines[0].set_label(f"a cell: {run}")
+                ax.plot(
+                    fine, np.exp(-(fine**2) / 2) / np.sqrt(2 * np.pi), "k--", label="normal limit"
+                )
+                ax.set(xticks=[-3, 0, 3], ylim=(0, None))
+        for ax in axes[-1]:
+            ax.set_xlabel("error / asymptotic sd")
+        legend(fig, columns=3)
+
+
+def along_cells(
+    ax: Axes, rows: pd.DataFrame, labels: pd.Series, value: str, first: int = 0
+) -> None:
+    """`value` ± 2 standard errors for each cell, with the cells grouped by process."""
+    keys = ["process", "n", "alpha", "beta"]
+    ranks = rows[keys].apply(lambda column: column.factorize()[0])
+    place = ranks.groupby(keys).ngroup()
+    for k, label, part in numbered(rows, labels):
+        error = 2 * part[f"{value}_mcse"] if f"{value}_mcse" in part else None
+        marker, colour = MARKERS[(k + first) % len(MARKERS)], COLOURS[(k + first) % len(COLOURS)]
+        x = place[part.index]
+        ax.errorbar(x, part[value], error, fmt=marker, color=colour, lw=0.6, ms=2.5, label=label)
+    spans = place.groupby(rows["process"], sort=False).agg(["min", "max"])
+    for edge in spans["max"][:-1]:
+        ax.axvline(edge + 0.5, color="lightgrey", lw=0.6)
+    step = -(-len(spans) // 12)
+    ax.set_xticks(spans.mean(axis=1)[::step], spans.index[::step], rotation=20 * (len(spans) > 4))
+    ax.tick_params(axis="x", length=0)
+
+
+def draw_coverage(coverage: pd.DataFrame, paths: Sequence[Path]) -> None:
+    coverage = coverage.assign(
+        percent=100 * coverage["coverage"], percent_mcse=100 * coverage["coverage_mcse"]
+    )
+    with figure(paths, 6.5) as fig:
+        for ax, name in zip(fig.subplots(4, 1, sharey=True), NAMES, strict=True):
+            rows = coverage[coverage["parameter"] == name]
+            along_cells(ax, rows, rows["title"] + ", " + rows["cov"], "percent")
+            ax.axhline(95, color="grey", lw=0.6, zorder=0)
+            ax.set_ylabel(f"coverage of {SYMBOLS[name]} (%)")
+        ax.set_xlabel("cells of each process, in order of n, then α, then β")
+        legend(fig, columns=4)
+
+
+def draw_efficiency(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
+    """Mean squared error against the first estimator's, and efficiency against the bound."""
+    first = summary["title"].iloc[0]
+    summary = summary.assign(percent=100 * summary["cramer_rao"] / summary["asymptotic_variance"])
+    with figure(paths, 6.5) as fig:
+        axes = fig.subplots(4, 2, width_ratios=[2.2, 1])
+        axes[0, 0].set_title(f"mean squared error / {first}'s")
+        axes[0, 1].set_title("asymptotic efficiency (%)")
+        for (left, right), name in zip(axes, NAMES, strict=True):
+            rows = summary[summary["parameter"] == name]
+            others = rows[rows["title"] != first]
+            along_cells(left, others, others["title"], "mse_ratio", first=1)
+            left.axhline(1, color=COLOURS[0], lw=0.8)
+            left.set(ylabel=f"estimates of {SYMBOLS[name]}", ylim=(0, None))
+            if (bounded := rows.dropna(subset="percent")).empty:
+                nothing(right, "no independent cell\nwith a bound")
+                continue
+            along_cells(right, bounded, bounded["title"], "percent")
+            right.axhline(100, color="black", ls="--", lw=0.8, label="Cramér-Rao bound")
+            right.set_ylim(0, 105)
+        axes[-1, 0].set_xlabel("cells of each process, in order of n, then α, then β")
+        legend(fig)

@@ -1,0 +1,44 @@
+"""Read a study's CSV files for display, and name its processes."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from ..estimators import estimator
+from ..study.cell import trimmed
+
+SHORT_PROCESS = 3  # coefficients; a longer process is numbered, and spelt out in a note
+
+
+def read_results(path: Path) -> pd.DataFrame:
+    """The file's rows, with each one's `process` label, `process_note` and estimator's `title`."""
+    frame = pd.read_csv(
+        path, dtype={"ma": str, "ar": str, "note": str}, float_precision="round_trip"
+    )
+    frame = frame.fillna({"ma": "", "ar": "", "note": ""})
+    keys = list(zip(frame["ma"], frame["ar"], strict=True))
+    labels = {key: process_label(*key, k) for k, key in enumerate(dict.fromkeys(keys), 1)}
+    frame["process"], frame["process_note"] = zip(*(labels[key] for key in keys), strict=True)
+    frame["independent"] = [not any(map(float, f"{ma} {ar}".split())) for ma, ar in keys]
+    frame["title"] = frame["estimator"].map(lambda name: estimator(name).TITLE)
+    return frame
+
+
+def process_label(ma_text: str, ar_text: str, number: int) -> tuple[str, str]:
+    ma, ar = ([float(value) for value in text.split()] for text in (ma_text, ar_text))
+    parts = []
+    for symbol, values in (("φ", ar), ("θ", ma)):
+        listed = ", ".join(map(plain, values[:24])) + (", …" if len(values) > 24 else "")
+        if values:
+            parts.append(f"{symbol}₁ = {listed}" if len(values) == 1 else f"{symbol} = ({listed})")
+    full = ", ".join(parts) or "independent"
+    if len(ma) + len(ar) <= SHORT_PROCESS and len(full) <= 30:
+        return full, ""
+    p, q = len(trimmed(ar)), len(trimmed(ma))
+    kind = f"ARMA({p}, {q})" if p and q else f"AR({p})" if p else f"MA({q})"
+    return f"{kind}, no. {number}", f"Process {number} has {full}."
+
+
+def plain(value: object) -> str:
+    """A setting as it was given, with a true minus sign."""
+    return repr(float(value)).replace("-", "−") if isinstance(value, float) else str(value)

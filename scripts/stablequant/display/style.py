@@ -1,0 +1,53 @@
+"""The look of every figure, and saving one with the same bytes each time."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from ..storage import atomic
+
+# Okabe and Ito's palette, which readers with colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = "os^vDPX"
+WIDTH = 7.0  # inches
+STYLE: dict[str, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "lines.linewidth": 1.0,
+    "lines.markersize": 3.5,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "stablequant",
+}
+UNDATED: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+@contextmanager
+def figure(paths: Iterable[Path], height: float, width: float = WIDTH) -> Iterator[Figure]:
+    """Yield an empty figure, then save it to each of `paths`. The user's own style is ignored."""
+    with matplotlib.style.context(["default", STYLE]):
+        fig = Figure(figsize=(width, height), dpi=150, layout="constrained")
+        yield fig
+        for path in paths:
+            kind = path.suffix[1:].lower()
+            with atomic(path) as partial:
+                fig.savefig(partial, format=kind, metadata=UNDATED.get(kind))
+            fig.set_layout_engine("none")  # laying out is the slow part, and once is enough
+
+
+def legend(fig: Figure, columns: int = 6) -> None:
+    """One legend under all panels, with each label once."""
+    entries = {
+        label: handle
+        for ax in fig.axes
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        fig.legend(entries.values(), entries, loc="outside lower center", ncols=columns)

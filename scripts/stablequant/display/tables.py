@@ -1,0 +1,164 @@
+"""The tables of a study, laid out for any grid."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from ..parameters import SYMBOLS
+from .results import plain, read_results
+from .typeset import MISSING, Sheet, figures_of
+
+MAX_COLUMNS = 8  # of numbers on a page
+MAX_LINES = 36
+STUBS = {"title": "estimator", "process": "process", "n": "n", "alpha": "α", "beta": "β"}
+
+
+class Column(NamedTuple):
+    header: str
+    top: str  # the field on a row's first line
+    bottom: str | None = None  # and on its second, in `brackets`
+    brackets: str = "()"
+    precision: str | None = None  # a field whose size says how many decimals matter
+    decimals: int = 3
+
+
+def study_table(name: str, folder: Path, as_published: bool) -> list[Sheet]:
+    """The table of this name, from the CSV files in a study's folder."""
+    if name == "coverage":
+        return coverage_table(read_results(folder / "coverage.csv"))
+    summary = read_results(folder / "summary.csv")
+    if name == "efficiency":
+        return efficiency_table(summary)
+    return parameter_table(summary, name, as_published)
+
+
+def parameter_table(summary: pd.DataFrame, parameter: str, as_published: bool) -> list[Sheet]:
+    """The paper's Tables 1-4: laws down the side, processes across, two columns for each."""
+    rows, symbol = summary[summary["parameter"] == parameter], SYMBOLS[parameter]
+    if as_published and parameter in ("gamma", "delta"):  # the paper leaves out θ = 0.2 there
+        rows = rows[rows["ma"] != "0.2"]
+    columns = [
+        Column("(i)", "mean", "sd", precision="sd"),
+        Column("(ii)", "n_variance", "asymptotic_variance", "[]", precision="n_variance"),
+    ]
+    caption = (
+        f"Estimates of {symbol}. For each process, (i) is their mean, with their standard "
+        "deviation in ( ), and (ii) is n times their variance, with the asymptotic variance "
+        "in [ ]."
+    )
+    if parameter in ("gamma", "delta") or (rows["true_value"] != rows[parameter]).any():
+        columns.insert(0, Column(f"true {symbol}", "true_value", precision="sd"))
+    if rows["failed"].any():
+        columns.append(Column("failed", "failed", decimals=0))
+        caption += " Failed replications are counted, and are in no other column."
+    if count := rows["below_table"].sum():
+        caption += f" In {count} replications, α was held at the table's lower edge."
+    if rows["fewer_levels"].any():
+        caption += " Short series used fewer quantile levels than the asymptotic variance assumes."
+    for note in list(filter(None, rows["note"].unique()))[:4]:
+        caption += f" A dash can mean that {note}."
+    return list(pivot(rows, "process", columns, caption))
+
+
+def coverage_table(coverage: pd.DataFrame) -> list[Sheet]:
+    columns = [Column("cover", "percent", decimals=1), Column("se/sd", "stderr_ratio", decimals=2)]
+    coverage = coverage.assign(percent=100 * coverage["coverage"], symbol=symbols(coverage))
+    sheets: list[Sheet] = []
+    for (_, cov), rows in coverage.groupby(["estimator", "cov"], sort=False):
+        caption = (
+            f"Coverage of 95% intervals with cov = {cov}, in percent (Monte Carlo standard error "
+            f"at most {100 * rows['coverage_mcse'].max():.1f}), and the median standard error over "
+            "the standard deviation of the estimates."
+        )
+        if count := rows["failed"].sum() // 4:
+            caption += f" The {count} fits that failed count as misses."
+        sheets += pivot(rows, "symbol", columns, caption)
+    return sheets
+
+
+def efficiency_table(summary: pd.DataFrame) -> list[Sheet]:
+    """Each estimator against the first, then each against the Cramér-Rao bound."""
+    summary = summary.assign(symbol=symbols(summary))
+    first, *others = summary["title"].unique()
+    columns = [
+        Column("n·MSE", "n_mse", precision="n_mse", decimals=2),
+        Column("ratio", "mse_ratio", decimals=2),
+    ]
+    caption = (
+        f"n times the mean squared error, and its ratio to that of the {first} estimator on the "
+        f"same series (Monte Carlo standard error at most {summary['mse_ratio_mcse'].max():.2f})."
+    )
+    sheets = list(pivot(summary[summary["title"].isin(others)], "symbol", columns, caption))
+    bounded = summary[summary["cramer_rao"].notna()]
+    columns = [
+        Column("bound", "cramer_rao", precision="cramer_rao", decimals=2),
+        Column("eff.", "percent", decimals=1),
+    ]
+    caption = "The Cramér-Rao bound on n times the variance, and asymptotic efficiency in percent."
+    percent = 100 * bounded["cramer_rao"] / bounded["asymptotic_variance"]
+    return sheets + list(pivot(bounded.assign(percent=percent), "symbol", columns, caption))
+
+
+def symbols(frame: pd.DataFrame) -> pd.Series:
+    return frame["parameter"].map(SYMBOLS)
+
+
+def pivot(
+    frame: pd.DataFrame, across: str, columns: Sequence[Column], caption: str
+) -> Iterator[Sheet]:
+    """Pages with `columns` under each value of `across`, and a row for each of the rest."""
+    if frame.empty:
+        return
+    stubs = [s for s in STUBS if s != across and (s in SYMBOLS or frame[s].nunique() > 1)]
+    first = frame.iloc[0]
+    fixed = [f"{first['title']} estimator"] * ("title" not in stubs)
+    fixed += [first["process"]] * ("process" not in [*stubs, across])
+    fixed += [f"n = {first['n']}"] * ("n" not in stubs)
+    fixed += [f"{(frame['replications'] + frame['failed']).max():,} series a cell"]
+    caption += (
+        f" Setting: {', '.join(fixed)}; innovations S0(α, β, {plain(first['gamma'])}, "
+        f"{plain(first['delta'])})."
+    )
+    groups = list(frame[across].unique())
+    ranks = frame[stubs].apply(lambda column: column.factorize()[0])
+    keys = list(
+        frame.loc[ranks.sort_values(stubs).index, stubs]
+        .drop_duplicates()
+        .itertuples(index=False, name=None)
+    )
+    lines = 2 if any(column.bottom for column in columns) else 1
+    wide, tall = max(1, MAX_COLUMNS // len(columns)), MAX_LINES // (lines + (lines > 1))
+    indexed = frame.set_index([across, *stubs], drop=False).sort_index()
+    for left, top in product(range(0, len(groups), wide), range(0, len(keys), tall)):
+        shown, page = groups[left : left + wide], keys[top : top + tall]
+        blocks = [indexed.loc[[(group, *key) for key in page]] for group in shown]
+        cells = [column_cells(block, column, lines) for block in blocks for column in columns]
+        rows = [
+            [
+                [plain(value) if line == 0 else "" for value in key] + [c[line][k] for c in cells]
+                for line in range(lines)
+            ]
+            for k, key in enumerate(page)
+        ]
+        notes = dict.fromkeys(note for block in blocks for note in block["process_note"] if note)
+        yield Sheet(
+            " ".join([caption, *notes, *["(Continued.)"] * (left + top > 0)]),
+            [STUBS[stub] for stub in stubs],
+            [(group, [column.header for column in columns]) for group in shown],
+            rows,
+        )
+
+
+def column_cells(block: pd.DataFrame, column: Column, lines: int) -> list[list[str]]:
+    """For each line of a row, the text of the column's cells."""
+    values = [*block[column.top], *(block[column.bottom] if column.bottom else [])]
+    if column.precision:
+        texts = figures_of(values, block[column.precision], column.decimals)
+    else:
+        texts = figures_of(values, [10.0], column.decimals)
+    opening, closing = column.brackets[0], column.brackets[1]
+    bottom = [text if text == MISSING else opening + text + closing for text in texts[len(block) :]]
+    return [texts[: len(block)], bottom or [""] * len(block)][:lines]

@@ -1,0 +1,103 @@
+"""Tables as plain text in rows and columns, and their rendering as LaTeX, HTML or Markdown."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
+
+from ..storage import write_text
+
+GREEK = {char: unicodedata.name(char).split()[-1].lower() for char in "αβγδεθμνξπστφ"}
+TEX = (
+    {char: "\\" + char for char in "&%$#_{}"}
+    | {char: rf"\ensuremath{{\{name}}}" for char, name in GREEK.items()}
+    | {char: rf"\ensuremath{{{char}}}" for char in "<>|"}
+    | {char: f"{{{char}}}" for char in "[]*`"}  # after \\ or an accent these would be syntax
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        '"': r"\texttt{\char34}",
+        "−": r"\ensuremath{-}",
+        "×": r"\ensuremath{\times}",
+        "·": r"\ensuremath{\cdot}",
+        "±": r"\ensuremath{\pm}",
+        "≥": r"\ensuremath{\geq}",
+        "∞": r"\ensuremath{\infty}",
+        "₀": r"\ensuremath{_0}",
+        "₁": r"\ensuremath{_1}",
+        "…": r"\ldots{}",
+        "–": "--",
+        "\u200c": "{}",
+        "€": r"\texteuro{}",
+        "£": r"\pounds{}",
+    }
+)
+MISSING = "–"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One page of a table. Each row has one or more lines, and each line a cell per column."""
+
+    caption: str
+    stubs: Sequence[str]
+    groups: Sequence[tuple[str, Sequence[str]]]  # a spanning title, and the columns under it
+    rows: Sequence[Sequence[Sequence[str]]]
+
+
+def figures_of(values: Iterable[float], sizes: Iterable[float], decimals: int = 3) -> list[str]:
+    """A column's numbers, all with the same decimals: more if any of `sizes` needs them."""
+    values = list(values)
+    least = min((size for size in sizes if 0 < size < math.inf), default=1.0)
+    most = max((abs(value) for value in values if math.isfinite(value)), default=1.0)
+    decimals = max(decimals, 1 - math.floor(math.log10(least)))
+    spec = ".3e" if decimals > 6 or most >= 1e6 else f"z.{decimals}f"
+    return [
+        MISSING if math.isnan(value) else f"{value:{spec}}".replace("-", "−").replace("inf", "∞")
+        for value in values
+    ]
+
+
+def tex(text: str) -> str:
+    """Any text, as LaTeX that prints it. A letter that pdfLaTeX lacks appears as its code point."""
+
+    def escape(char: str) -> str:
+        accented = re.fullmatch(r"[À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]", char)
+        return char if " " <= char <= "~" or accented else f"{{[}}U+{ord(char):04X}{{]}}"
+
+    text = " ".join(unicodedata.normalize("NFC", text).split())
+    text = re.sub("-(?=-)", "-\u200c", text)  # so that TeX joins no hyphens into a dash
+    return "".join(TEX.get(char) or escape(char) for char in text)
+
+
+def tex_cell(text: str) -> str:
+    """Closing brackets hang into the margin, so that decimal points line up."""
+    hanging = text.endswith((")", "]")) and text.startswith(("(", "["))
+    return tex(text[:-1]) + rf"\rlap{{{text[-1]}}}" if hanging else tex(text)
+
+
+def render(template: Path, output: Path, **context: object) -> None:
+    """Fill a Jinja template. LaTeX templates use <% %> and << >>, since braces are taken."""
+    is_tex = ".tex" in template.suffixes
+    marks = ("<%", "%>", "<<", ">>", "<#", "#>") if is_tex else ("{%", "%}", "{{", "}}", "{#", "#}")
+    environment = Environment(
+        *marks,
+        loader=FileSystemLoader(template.parent),
+        autoescape=select_autoescape(["html.j2"]),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(tex=tex, tex_cell=tex_cell)
+    write_text(output, environment.get_template(template.name).render(context))
+
+
+def write_table(templates: Path, output: Path, sheets: Sequence[Sheet], label: str) -> None:
+    """As LaTeX or HTML, by the suffix of `output`."""
+    render(templates / f"table{output.suffix}.j2", output, sheets=sheets, label=label)

@@ -1,0 +1,1 @@
+"""A simulation study: its configuration, its plan of jobs, its shards and their summary."""

@@ -1,0 +1,58 @@
+"""Fit one of a study's datasets, and write its table, its page and its record."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..display.fit_page import draw_fit
+from ..display.typeset import Sheet, figures_of, write_table
+from ..fitting import Fit, fit_with_table
+from ..intervals import JUST_ABOVE_ZERO
+from ..lookup import Table
+from ..parameters import SYMBOLS
+from ..reading import read_series
+from ..storage import write_json
+from .cell import Settings
+
+
+def report_dataset(
+    settings: Settings, data: Path, table: Table, templates: Path, stem: Path
+) -> None:
+    """Write `stem` with each of the suffixes .json, .tex, .html, .pdf and .png."""
+    dataset = settings["dataset"]
+    hints = {key: dataset.get(key) for key in ("decimal", "dates", "encoding", "sheet")}
+    try:
+        series = read_series(data, dataset.get("column"), dataset["transform"], **hints)
+        fit = fit_with_table(
+            series.values, dataset["method"], dataset["cov"], table, settings["seed"]
+        )
+    except ValueError as error:
+        raise ValueError(
+            f"dataset {dataset['name']!r}: {error} (here, --option is the key option:)"
+        ) from None
+    print(*series.notes, sep="\n")
+    source = f"Column {series.column}, transform: {dataset['transform']}."
+    caption = " ".join(
+        [f"{dataset['name']}. {source} {fit.describe()}.", *series.notes, *fit.flags]
+    )
+    write_json(stem.with_suffix(".json"), {**fit.to_dict(), "notes": series.notes, **settings})
+    for suffix in (".tex", ".html"):
+        write_table(
+            templates, stem.with_suffix(suffix), [fit_sheet(fit, caption)], f"data-{stem.name}"
+        )
+    draw_fit(series.values, fit, dataset["name"], [stem.with_suffix(s) for s in (".pdf", ".png")])
+
+
+def fit_sheet(fit: Fit, caption: str) -> Sheet:
+    numbers = np.column_stack([fit.params, fit.stderr, fit.conf_int()])
+    numbers[numbers == JUST_ABOVE_ZERO] = 0
+    columns = [figures_of(column, fit.stderr) for column in numbers.T]
+    columns.append(figures_of(fit.widening, [], decimals=2))
+    groups = [
+        ("S0 law", ["estimate", "std. error"]),
+        ("95% interval", ["low", "high"]),
+        ("dependence", ["widens by"]),
+    ]
+    return Sheet(
+        caption, [""], groups, [[row] for row in zip(SYMBOLS.values(), *columns, strict=True)]
+    )

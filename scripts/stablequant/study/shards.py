@@ -1,0 +1,41 @@
+"""The files that hold a cell's results, and the checks that they pass before they are merged."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..parameters import Array
+from ..storage import read_arrays, write_arrays
+from .cell import Settings
+
+REMEDY = "Delete that file if it is there, and run the workflow again: only it will be recomputed."
+
+
+def write_shard(path: str | Path, recipe: Settings, start: int, values: Array) -> None:
+    write_arrays(path, {"recipe": recipe, "span": [start, start + len(values)]}, values=values)
+
+
+def read_shards(folder: Path, recipe: Settings, spans: Sequence[tuple[int, int]]) -> Array:
+    """A cell's replications, in order."""
+    parts = []
+    for start, stop in spans:
+        path = folder / f"{start}-{stop}.npz"
+        header, values = read_checked(path, recipe)
+        if header.get("span") != [start, stop] or len(values) != stop - start:
+            raise ValueError(f"{path} is foreign: it holds other replications. {REMEDY}")
+        parts.append(values)
+    return np.concatenate(parts)
+
+
+def read_checked(path: Path, recipe: Settings) -> tuple[dict[str, Any], Array]:
+    """The header and values of a file, which must be whole and made from `recipe`."""
+    try:
+        header, arrays = read_arrays(path)
+    except ValueError as error:
+        raise ValueError(f"{error}. {REMEDY}") from None
+    found = header.get("recipe", {})
+    if differences := [key for key in recipe if found.get(key) != recipe[key]]:
+        raise ValueError(f"{path} is foreign: it has another {', '.join(differences)}. {REMEDY}")
+    return header, arrays["values"]

@@ -1,0 +1,21 @@
+rule build_lookup:
+    """The lookup table, which all studies share."""
+    output:
+        f"results/_lookup/{fingerprint(PLAN.table)}.npz",
+    log:
+        f"results/_lookup/{fingerprint(PLAN.table)}.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=200,
+        runtime=5,
+    params:
+        run=script("build_lookup"),
+        job=as_json(PLAN.table),
+    shell:
+        "{params.run:q} {output:q} <<<{params.job:q} &>{log:q}"
+
+
+# Its name says what it holds, so its age never matters.
+LOOKUP = ancient(rules.build_lookup.output[0])

@@ -1,0 +1,117 @@
+$schema: "https://json-schema.org/draft/2020-12/schema"
+description: A stablequant study. config/config.yaml holds the defaults.
+type: object
+additionalProperties: false
+properties:
+  study:
+    description: The study's name. Its outputs go to results/<study>/.
+    type: string
+    pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]{0,99}(?![\\s\\S])"
+  seed:
+    description: The seed from which every cell's streams derive.
+    type: integer
+    minimum: 0
+    maximum: 1.0e+60
+  replications:
+    description: Series simulated in each cell.
+    type: integer
+    minimum: 2
+    maximum: 100000000
+  shard_size:
+    description: Replications in one job. It never changes the numbers.
+    type: integer
+    minimum: 1
+    maximum: 100000000
+  sample_sizes:
+    description: Lengths n of the series.
+    type: array
+    minItems: 1
+    maxItems: 1000
+    uniqueItems: true
+    items: {type: integer, minimum: 20, maximum: 100000000}
+  innovations:
+    description: The S0 laws of the innovations. Every α is paired with every β.
+    type: object
+    additionalProperties: false
+    properties:
+      alpha:
+        type: array
+        minItems: 1
+        maxItems: 1000
+        uniqueItems: true
+        items: {type: number, minimum: 0.3, maximum: 2}
+      beta:
+        type: array
+        minItems: 1
+        maxItems: 1000
+        uniqueItems: true
+        items: {type: number, minimum: -1, maximum: 1}
+      gamma: {type: number, minimum: 1.0e-30, maximum: 1.0e+30}
+      delta: {type: number}
+  processes:
+    description: Stationary ARMA processes. One with neither key is independent.
+    type: array
+    minItems: 1
+    maxItems: 1000
+    items:
+      type: object
+      additionalProperties: false
+      properties:
+        ma: &coefficients
+          type: array
+          default: []
+          maxItems: 1000
+          items: {type: number, minimum: -1000000, maximum: 1000000}
+        ar: *coefficients
+  estimators:
+    description: Estimators, all run on the same series. The first is the baseline for the others.
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {$ref: "#/$defs/estimator"}
+  intervals:
+    description: Kinds of 95% interval whose coverage is measured.
+    type: array
+    uniqueItems: true
+    items: {$ref: "#/$defs/cov"}
+  datasets:
+    description: Series to fit. The keys are the options of `stablequant fit`.
+    type: array
+    maxItems: 1000
+    items:
+      type: object
+      additionalProperties: false
+      required: [path]
+      properties:
+        path: {type: string}
+        name: {type: string, minLength: 1, maxLength: 200}
+        column: {type: string}
+        transform: {enum: [none, diff, log-returns], default: none}
+        method: {$ref: "#/$defs/estimator", default: mcculloch}
+        cov: {$ref: "#/$defs/cov", default: hac}
+        decimal: {enum: [point, comma]}
+        dates: {enum: [dmy, mdy, ignore]}
+        encoding: {type: string}
+        sheet: {type: string}
+  quantile_rule:
+    description: The sample quantiles of simulated series.
+    enum: [midpoint, printed]
+  inversion:
+    description: How α and β are read from the lookup table, for simulated series.
+    enum: [refined, spline, linear]
+  lookup_shape:
+    description: The number of values of ν_α and of ν_β in the lookup table.
+    type: array
+    minItems: 2
+    maxItems: 2
+    items: {type: integer, minimum: 20, maximum: 2000}
+  perturbation:
+    description: The paper's constant C for a numerical Jacobian, or null for the exact one.
+    type: [number, "null"]
+    minimum: 10
+    maximum: 1000000
+$defs:
+  estimator:
+    description: One of the names registered in stablequant.estimators.METHODS.
+  cov:
+    enum: [hac, iid, bootstrap]
