@@ -25,7 +25,7 @@ $(READY): requirements.txt pyproject.toml
 	touch $@
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto $(TEST_ARGS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(TEST_ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -38,6 +38,7 @@ lint: $(READY)
 benchmark: $(READY)
 	$(BIN)/python -m pip install --quiet pystab==5 levy-stable==2.0.0
 	for name in distribution estimation workflow; do $(BIN)/python benchmarks/$$name.py || exit; done
+	PYTHONPATH=tests $(BIN)/python benchmarks/accuracy.py
 
 # Renew the table that the library ships, after a change to the code that computes it.
 table: $(READY)

@@ -4,5 +4,5 @@ from stablequant.lookup import Table
 from stablequant.study.datasets import report_dataset
 from stablequant.study.job import job
 
-with job() as (settings, (templates, table, data, record)):
-    report_dataset(settings, data, Table.load(table), templates, record.with_suffix(""))
+with job() as (settings, (templates, table, record)):
+    report_dataset(settings, Table.load(table), templates, record.with_suffix(""))

@@ -275,3 +275,10 @@ def test_damaged_files_raise_only_value_errors(read):
         except ValueError:
             continue
         assert np.isfinite(values).all()
+
+
+def test_decimals_split_off_under_a_trailing_comma_are_not_lost(read):
+    text = "date,x,\n2021-01-04,1,5\n2021-01-05,2,25\n"
+    with pytest.raises(ValueError, match="may hold its decimals"):
+        read(text, column="x")
+    assert read(text, column="x", decimal="point").values.tolist() == [1, 2]

@@ -59,10 +59,10 @@ class Fit:
 
     @property
     def widening(self) -> Array:
-        """Each standard error over the one that assumes independence."""
+        """Each standard error over the one that assumes independence; NaN for an unidentified β."""
         u = self._uncertainty
         ratio = np.sqrt(np.diag(u.covariance) / np.diag(u.independent))
-        return np.where(np.isfinite(self.stderr), ratio, np.nan)
+        return np.where([True, self.stderr[1] < 0.999, True, True], ratio, np.nan)
 
     def conf_int(self, level: float = 0.95) -> Array:
         """A row (low, high) for each parameter, inside the parameter space."""
@@ -166,6 +166,9 @@ def cautions(x: Array, u: Uncertainty) -> list[str]:
     notes = {
         "alpha is at its upper bound of 2: the tails look no heavier than a normal law's, "
         "and beta is not identified.": flags["gaussian"],
+        "beta is hardly identified: its standard error is at the limit of 1.": (
+            not flags["gaussian"] and u.stderr[1] > 0.999
+        ),
         f"beta is at its bound of {u.params[1]:+.0f}: the data are at least as skewed as a stable "
         "law can be, so its interval is one-sided.": flags["beta_edge"],
         f"alpha is below the supported range: it is held at {LOWEST_ALPHA} and may be much lower, "

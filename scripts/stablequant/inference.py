@@ -13,7 +13,8 @@ from .quantiles import logit, sample_quantiles, slope_operator
 
 COVARIANCES = ("hac", "iid", "bootstrap")
 RESAMPLES = 1000
-FITTED_WEIGHT = 20  # how many observations the fitted density counts for, beside the spacings
+WINDOW = 4  # times n^(-1/3): the half-width, in logit p, over which a spacing is taken
+FITTED_WEIGHT = 40  # how many observations the fitted density counts for, beside the spacings
 
 
 class Uncertainty(NamedTuple):
@@ -74,10 +75,11 @@ def second_order(covariance: Array, alpha: float) -> Array:
     """Allow for α̂'s own error in β̂'s, which the delta method leaves out.
 
     β̂ is roughly a measured skew divided by 2 - α̂, and E (2 - α̂)⁻² is (2 - α)⁻² times
-    1 + 3 var(α̂)/(2 - α)² to second order. The factor stops at 4, where the expansion does.
+    1 + 3 var(α̂)/(2 - α)² to second order. The factor stops at 4, where the expansion does,
+    and the variance at 1, the most that a number between -1 and 1 can have.
     """
     share = covariance[0, 0] / max((2 - alpha) ** 2, covariance[0, 0], 1e-300)
-    scale = np.array([1, np.sqrt(1 + 3 * share), 1, 1])
+    scale = np.sqrt([1, min(1 + 3 * share, 1 / max(covariance[1, 1], 1e-300)), 1, 1])
     return covariance * np.outer(scale, scale)
 
 
@@ -99,7 +101,7 @@ def sparsity(ordered: Array, levels: Array, fitted: Array) -> Array:
     wide. Where it still holds few observations, the `fitted` law's value steadies it.
     """
     n = ordered.size
-    window = logit(levels) + 4 * n ** (-1 / 3) * np.array([[-1], [1]])
+    window = logit(levels) + WINDOW * n ** (-1 / 3) * np.array([[-1], [1]])
     window = np.clip(1 / (1 + np.exp(-window)), 0.5 / n, 1 - 0.5 / n)
     low, high = np.arcsinh(sample_quantiles(ordered, window))
     slope = (high - low) / (logit(window[1]) - logit(window[0]))
@@ -119,8 +121,8 @@ def block_bootstrap(
 ) -> Array:
     """The covariance of the estimate over resamples made of circular blocks.
 
-    Where resampled estimates pile up on a boundary, their spread understates the error. The
-    resampled quantiles then go through the Jacobian instead.
+    Where over 2.5% of resampled estimates fall on a boundary, their spread no longer measures
+    the error. The resampled quantiles then go through the Jacobian instead.
     """
     n, levels = z.size, estimator(method).levels(z.size)
     blocks = sliding_window_view(np.concatenate([z, z[: block - 1]]), block)
@@ -132,6 +134,6 @@ def block_bootstrap(
         linear.append(sample_quantiles(resamples, levels) @ slopes.T)
     draws = np.concatenate(direct)
     inside = (draws[:, 0] > LOWEST_ALPHA) & (draws[:, 0] < 2) & (np.abs(draws[:, 1]) < 1)
-    if inside.mean() < 0.9 or np.isnan(draws).any():
+    if inside.mean() < 0.975 or np.isnan(draws).any():
         return second_order(np.cov(np.concatenate(linear).T) * n / (n - block), alpha)
     return np.cov(draws.T) * n / (n - block)

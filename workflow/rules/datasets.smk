@@ -16,9 +16,8 @@ DATASETS = {
 rule fit_dataset:
     """A table and a page of plots for one of the user's own series."""
     input:
-        table=LOOKUP,
-        # The file's contents are in params, so a touch reruns nothing.
-        data=lambda wildcards: ancient(DATASETS[wildcards.dataset]["dataset"]["path"]),
+        # Params track the data by content. As an input, a path with braces would be a pattern.
+        LOOKUP,
     output:
         **receipt("fit_dataset/{dataset}", DATASETS),
         record=f"{RESULTS}/datasets/{{dataset}}.json",

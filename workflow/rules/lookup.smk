@@ -17,5 +17,5 @@ rule build_lookup:
         "{params.run:q} {output:q} <<<{params.job:q} &>{log:q}"
 
 
-# Its name says what it holds, so its age never matters.
-LOOKUP = ancient(rules.build_lookup.output[0])
+# Not ancient(): if this rule reran while its file existed, Snakemake would skip all that follows.
+LOOKUP = rules.build_lookup.output[0]

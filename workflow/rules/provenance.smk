@@ -15,7 +15,7 @@ PROVENANCE = {
 rule record_provenance:
     """Once all results are current, record the configuration, code and packages that made them."""
     input:
-        [stage.output for stage in STAGES],
+        [path for stage in STAGES for path in stage.output if path != stage.output.receipts],
         rules.datasets.input,
     output:
         **receipt("record_provenance", PROVENANCE),

@@ -62,7 +62,7 @@ def draw_density(ax: Axes, ordered: Array, law: Stable) -> None:
     ax.plot(grid, law.pdf(grid), color=LAW, label="fitted law")
     outside = ordered.size - counts.sum()
     ax.set(
-        title="Density", xlabel=f"x ({outside:,} values lie outside this range)" if outside else "x"
+        title="Density", xlabel=f"x (values outside this range: {outside:,})" if outside else "x"
     )
     ax.legend()
 

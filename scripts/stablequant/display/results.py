@@ -12,9 +12,7 @@ SHORT_PROCESS = 3  # coefficients; a longer process is numbered, and spelt out i
 
 def read_results(path: Path) -> pd.DataFrame:
     """The file's rows, with each one's `process` label, `process_note` and estimator's `title`."""
-    frame = pd.read_csv(
-        path, dtype={"ma": str, "ar": str, "note": str}, float_precision="round_trip"
-    )
+    frame = pd.read_csv(path, dtype={"ma": str, "ar": str, "note": str})
     frame = frame.fillna({"ma": "", "ar": "", "note": ""})
     keys = list(zip(frame["ma"], frame["ar"], strict=True))
     labels = {key: process_label(*key, k) for k, key in enumerate(dict.fromkeys(keys), 1)}

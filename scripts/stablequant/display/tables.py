@@ -1,7 +1,7 @@
 """The tables of a study, laid out for any grid."""
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,8 +11,7 @@ from ..parameters import SYMBOLS
 from .results import plain, read_results
 from .typeset import MISSING, Sheet, figures_of
 
-MAX_COLUMNS = 8  # of numbers on a page
-MAX_LINES = 36
+MAX_WIDTH, MAX_LINES = 80, 36  # of a page, in characters and lines
 STUBS = {"title": "estimator", "process": "process", "n": "n", "alpha": "α", "beta": "β"}
 
 
@@ -130,7 +129,9 @@ def pivot(
         .itertuples(index=False, name=None)
     )
     lines = 2 if any(column.bottom for column in columns) else 1
-    wide, tall = max(1, MAX_COLUMNS // len(columns)), MAX_LINES // (lines + (lines > 1))
+    room = MAX_WIDTH - sum(width(map(plain, frame[stub])) for stub in stubs)
+    needed = sum(width(chain([c.header], *column_cells(frame, c, lines))) for c in columns)
+    wide, tall = max(1, room // max(needed, width(groups))), MAX_LINES // (lines + (lines > 1))
     indexed = frame.set_index([across, *stubs], drop=False).sort_index()
     for left, top in product(range(0, len(groups), wide), range(0, len(keys), tall)):
         shown, page = groups[left : left + wide], keys[top : top + tall]
@@ -150,6 +151,10 @@ def pivot(
             [(group, [column.header for column in columns]) for group in shown],
             rows,
         )
+
+
+def width(texts: Iterable[str]) -> int:
+    return max(map(len, texts)) + 2
 
 
 def column_cells(block: pd.DataFrame, column: Column, lines: int) -> list[list[str]]:

@@ -14,7 +14,7 @@ Z_LIMIT, RELATIVE_LIMIT = 4, 0.01
 
 def paper_cells(summary_path: Path, published: pd.DataFrame) -> pd.DataFrame:
     """The rows of summary.csv for the paper's 27 cells, with the column `theta`."""
-    summary = pd.read_csv(summary_path, dtype={"ma": str, "ar": str}, float_precision="round_trip")
+    summary = pd.read_csv(summary_path, dtype={"ma": str, "ar": str})
     summary["theta"] = pd.to_numeric(summary["ma"].fillna("0"), errors="coerce")
     wanted = (summary["estimator"] == "mcculloch") & (summary["n"] == N) & summary["ar"].isna()
     return summary[wanted].merge(published[KEYS[1:]].drop_duplicates())

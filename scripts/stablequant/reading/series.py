@@ -128,6 +128,21 @@ def _from_table(
     times = time_columns(table)
     j = choose_column(table, column, times)
     cells, lines = table.cells(j), np.array(table.lines)
+    unnamed = (
+        table.names[j + 1 : j + 2] == [f"column {j + 2}"] and table.names[j] != f"column {j + 1}"
+    )
+    if (
+        unnamed
+        and decimal != "point"
+        and all(
+            re.fullmatch(r"-?\d+,\d+", f"{a},{b}")
+            for a, b in zip(cells, table.cells(j + 1), strict=True)
+        )
+    ):
+        raise ValueError(
+            f"the unnamed column after {table.names[j]!r} may hold its decimals; quote numbers "
+            "that have a decimal comma, or give --decimal point if they are two columns"
+        )
     missing = np.fromiter(map(is_missing, cells), bool)
     if missing.all():
         raise ValueError(f"{table.names[j]!r} holds only missing values")

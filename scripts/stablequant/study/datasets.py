@@ -15,14 +15,14 @@ from ..storage import write_json
 from .cell import Settings
 
 
-def report_dataset(
-    settings: Settings, data: Path, table: Table, templates: Path, stem: Path
-) -> None:
+def report_dataset(settings: Settings, table: Table, templates: Path, stem: Path) -> None:
     """Write `stem` with each of the suffixes .json, .tex, .html, .pdf and .png."""
     dataset = settings["dataset"]
     hints = {key: dataset.get(key) for key in ("decimal", "dates", "encoding", "sheet")}
     try:
-        series = read_series(data, dataset.get("column"), dataset["transform"], **hints)
+        series = read_series(
+            Path(dataset["path"]), dataset.get("column"), dataset["transform"], **hints
+        )
         fit = fit_with_table(
             series.values, dataset["method"], dataset["cov"], table, settings["seed"]
         )

@@ -1,0 +1,83 @@
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+
+import stablequant as sq
+from project import DATA, ROOT, environment
+from stablequant.cli import main
+
+SAMPLES = DATA / "samples"
+EXPECTED = {"alpha": 1.77057, "beta": -0.435007, "gamma": 0.00409623, "delta": -0.000191527}
+
+
+def command(*arguments, **options):
+    run = [sys.executable, "-m", "stablequant", "fit", *map(str, arguments)]
+    return subprocess.run(
+        run, cwd=ROOT / "scripts", env=environment(), capture_output=True, **options
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "told"),
+    [
+        ("prices.csv", ""),
+        ("bare.txt", ""),
+        ("semicolons.csv", "Skipped titles"),
+        ("newest-first.csv", "Reversed the rows"),
+        ("closed-days.csv", "Dropped 3 missing"),
+    ],
+)
+def test_every_sample_gives_the_same_fit(name, told, capsys):
+    main(["fit", str(SAMPLES / name), "--transform", "log-returns", "--json"])
+    out, err = capsys.readouterr()
+    result = json.loads(out)
+    assert result["n"] == 300
+    assert {key: float(f"{value:.6g}") for key, value in result["params"].items()} == EXPECTED
+    assert list(result["stderr"]) == list(result["conf_int"]) == list(EXPECTED)
+    assert told in err
+
+
+def test_standard_input_and_every_option():
+    text = (SAMPLES / "bare.txt").read_bytes()
+    options = ["--transform", "diff", "--method", "efficient", "--cov", "bootstrap", "--seed", "3"]
+    result = command("-", *options, input=text)
+    expected = sq.fit(np.diff(np.loadtxt(SAMPLES / "bare.txt")), "efficient", "bootstrap", rng=3)
+    assert result.stdout.decode() == f"{expected}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"),
+    [
+        ("a,b\n" + "1.5,2.5\n" * 30, [], "give --column"),
+        ("1.5\n" * 30, [], "constant"),
+        ("1.5\n2.5\n", [], "too few points"),
+        ("1.5\n-2.5\n" * 30, ["--transform", "log-returns"], "positive prices"),
+        ("1.5\n", ["--plot", "fit.docx"], "must end in"),
+        ("1.5\n", ["--plot", "no/such/fit.png"], "no folder"),
+    ],
+)
+def test_errors_are_messages(text, options, cause):
+    result = command("-", *options, input=text, text=True)
+    assert (result.returncode, result.stdout) == (1, "")
+    assert cause in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        sq.Stable(1.5).rvs(20, rng=0),
+        sq.Stable(0.3, 1, 1e-12).rvs(5000, rng=0),
+        np.random.default_rng(0).uniform(size=500),
+        np.random.default_rng(0).poisson(3, 500),
+    ],
+)
+def test_the_plot_takes_any_series_and_any_column_name(x, tmp_path, capsys):
+    (tmp_path / "x.csv").write_text("\n".join([r"$\frac{$ 価格", *map(str, x)]), "utf-8")
+    main(["fit", str(tmp_path / "x.csv"), "--plot", str(tmp_path / "fit.png")])
+    assert f"n = {x.size}" in capsys.readouterr().out
+    assert imread(tmp_path / "fit.png")[..., :3].std() > 0.05

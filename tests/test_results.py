@@ -1,0 +1,80 @@
+"""The shipped studies at full size, and what each must show."""
+
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from project import ROOT, Project, need, read_csv
+from stablequant.paper.claims import claims
+from stablequant.paper.replication import paper_cells
+
+
+def run_study(project, name):
+    project.run(study=f"config/studies/{name}.yaml")
+    return project.folder / "results" / name
+
+
+def test_the_paper_is_reproduced(tmp_path):
+    project = Project.copy_of_source(tmp_path / "cold")
+    assert project.run(study=None)["simulate_shard"] == 27
+    results = project.folder / "results/paper"
+    rows = pd.read_csv(results / "replication.csv").set_index("statistic")
+    assert rows.index.value_counts().tolist() == [90, 90, 90, 90, 36]
+    assert (rows.loc["asymptotic_variance", "relative_difference"].abs() < 0.01).all()
+    assert (rows.loc[["mean", "sd", "n_variance"], "z"].abs() < 4).all()
+    # One γ is 2.32448, which the paper prints as 2.325, as if rounded to 2.3245 first.
+    true = rows.loc["true_value"]
+    assert set(true.query("not agrees")["published"]) == {2.325}
+    assert (true["difference"].abs() < 0.00055).all()
+
+    summary = read_csv(results / "summary.csv")
+    assert set(summary["replications"]) == {2000}
+    table = (results / "tables/gamma.tex").read_text()
+    assert f"{summary['n_variance'].iloc[-2]:.3f}" in table
+    assert "= 0.2}" not in table
+
+    # Verdicts follow the numbers: bias every mean, and the claims about means fail.
+    cells = paper_cells(results / "summary.csv", pd.read_csv(ROOT / "config/published.csv"))
+    curves = pd.read_csv(results / "curves/theta.csv")
+    verdicts = claims(cells, curves)
+    assert verdicts[0].verdict == "holds"
+    assert claims(cells.assign(mean=cells["mean"] + 1), curves)[0].verdict == "fails"
+    symmetry = next(claim for claim in verdicts if "γ is symmetric" in claim.text)
+    assert symmetry.cases.xs(0.0, level="beta").all()
+    assert symmetry.verdict == "holds in part"
+    assert symmetry.text in (results / "replication.md").read_text("utf-8")
+
+    need(shutil.which("pdflatex"), "pdflatex, for the last step")
+    assert set(project.run("--", "pdf", study=None)) == {"compile_document", "pdf"}
+    assert (results / "paper.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.full
+def test_arma_theory_matches_simulation(project):
+    long = read_csv(run_study(project, "arma") / "summary.csv").query("n == 7200")
+    z = (long["n_variance"] - long["asymptotic_variance"]) / long["n_variance_mcse"]
+    assert len(z) == 72
+    assert (z.abs() < 4).all()
+
+
+@pytest.mark.full
+def test_coverage(project):
+    hac = read_csv(run_study(project, "coverage") / "coverage.csv").query("cov == 'hac'")
+    assert len(hac) == 4 * 36
+    assert (hac.query("ar == ''")["coverage"] >= 0.925).all()
+    assert (hac.query("ar == '0.7'")["coverage"] >= 0.90).all()
+    assert hac.query("alpha <= 1.5")["stderr_ratio"].between(0.8, 1.3).all()
+
+
+@pytest.mark.full
+def test_efficiency(project):
+    results = run_study(project, "efficiency")
+    rows = read_csv(results / "summary.csv").query("estimator == 'efficient'")
+    assert len(rows) == 4 * 27
+    assert (rows["mse_ratio"] < 1).all()
+    assert np.exp(np.log(rows["mse_ratio"]).mean()) <= 0.70
+    assert (rows.query("alpha == 1.8 and parameter == 'alpha'")["mse_ratio"] <= 0.40).all()
+    assert rows["cramer_rao"].count() == 4 * 9
+    assert (read_csv(results / "coverage.csv")["coverage"] >= 0.92).all()
