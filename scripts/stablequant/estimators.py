@@ -2,7 +2,7 @@
 
 import importlib
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, Literal, Protocol, cast, overload
 
 import numpy as np
@@ -33,6 +33,7 @@ class Estimator(Protocol):
     def contrasts(self, levels: Array, standard: Array, gradient: Array) -> Array:
         """The matrix A, 4 × levels, for which the estimate solves A (ξ̂ - ξ(α, β, γ, δ)) = 0.
 
+        Its second row is the one that is dropped where β̂ is held at ±1.
         `standard` is ξ at γ = 1, δ = 0 and `gradient` is ∂ξ/∂(α, β, γ, δ), levels × 4. Both may
         have a leading axis of laws.
         """
@@ -155,8 +156,18 @@ def flags_of(params: Array, method: str, n: int) -> dict[str, NDArray[np.bool_]]
     return dict(zip(FLAGS, masks, strict=True))
 
 
-def jacobian(rule: Estimator, levels: Array, z: Array, by_alpha: Array, by_beta: Array) -> Array:
-    """∂(α̂, β̂, γ̂, δ̂)/∂ξ̂ = (AM)⁻¹A at γ = 1, from the standard quantiles z and their slopes."""
+def jacobian(
+    rule: Estimator,
+    levels: Array,
+    z: Array,
+    by_alpha: Array,
+    by_beta: Array,
+    free: Sequence[int] = range(4),
+) -> Array:
+    """∂(α̂, β̂, γ̂, δ̂)/∂ξ̂ = (AM)⁻¹A at γ = 1, from the standard quantiles z and their slopes.
+
+    It has a row for each `free` parameter. The others are held fixed, and their contrasts dropped.
+    """
     gradient = np.stack([by_alpha, by_beta, z, np.ones_like(z)], axis=-1)  # M
-    contrasts = rule.contrasts(levels, z, gradient)
-    return np.linalg.solve(contrasts @ gradient, contrasts)
+    contrasts = rule.contrasts(levels, z, gradient)[..., free, :]
+    return np.linalg.solve(contrasts @ gradient[..., free], contrasts)

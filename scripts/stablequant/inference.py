@@ -9,7 +9,7 @@ from . import longrun
 from .estimators import Estimator, estimate_rows, estimator, jacobian
 from .lookup import LEVELS, LOWEST_ALPHA, Table
 from .parameters import Array
-from .quantiles import logit, sample_quantiles, slope_operator
+from .quantiles import bridge, logit, sample_quantiles, slope_operator
 
 COVARIANCES = ("hac", "iid", "bootstrap")
 RESAMPLES = 1000
@@ -68,7 +68,23 @@ def linearise(
         slope_operator(*LEVELS), np.arcsinh(standard[0])
     )
     used = LEVELS.searchsorted(rule.levels(n))
-    return jacobian(rule, LEVELS[used], *standard[..., used]), sparsity[:, used]
+    levels, standard, sparsity = LEVELS[used], standard[..., used], sparsity[:, used]
+    slopes = jacobian(rule, levels, *standard)
+    # At |β| = 1 the estimate is held there about half of the time. The larger error counts.
+    if (edge := np.abs(beta) == 1).any():
+        held = slopes[edge]
+        held[:, [0, 2, 3]] = jacobian(rule, levels, *standard[:, edge], free=[0, 2, 3])
+        larger = variances(held, sparsity[edge], levels) > variances(
+            slopes[edge], sparsity[edge], levels
+        )
+        slopes[edge] = np.where(larger[..., None], held, slopes[edge])
+    return slopes, sparsity
+
+
+def variances(slopes: Array, sparsity: Array, levels: Array) -> Array:
+    """The asymptotic variances that those give for independent data."""
+    scaled = slopes * sparsity[:, None]
+    return np.vecdot(scaled @ bridge(levels), scaled)
 
 
 def second_order(covariance: Array, alpha: float) -> Array:

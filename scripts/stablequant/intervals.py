@@ -4,10 +4,9 @@ import numpy as np
 from scipy.special import stdtrit
 
 from .estimators import estimator
-from .inference import Uncertainty, linearise
+from .inference import Uncertainty, linearise, variances
 from .lookup import LOWEST_ALPHA, Table
 from .parameters import Array
-from .quantiles import bridge
 
 JUST_ABOVE_ZERO = float(np.finfo(float).tiny)
 ALPHAS = 1.25 + 0.75 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 15))
@@ -15,20 +14,13 @@ BETAS = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 17))
 
 
 def confidence_intervals(u: Uncertainty, level: float, table: Table) -> Array:
-    """A row (low, high) for each parameter: a Student interval, on the log scale for γ.
-
-    The errors of α̂ and β̂ change quickly with α and β. So each of their limits moves outwards
-    while the error that would hold at that limit is the larger one, as in a score test.
-    """
-    alpha, _, gamma, _ = u.params
+    """A row (low, high) for each parameter: a Student interval, on the log scale for γ."""
+    alpha, beta, gamma, _ = u.params
     freedom = 1.5 * u.n / u.bandwidth if u.bandwidth > 1 else u.n - 1
     reach = stdtrit(freedom, (1 + level) / 2) * np.outer(u.stderr, [-1, 1])
-    for k, (grid, log_sd) in enumerate(error_profiles(u, table)):
-        rise, growth = log_sd - np.interp(u.params[k], grid, log_sd), np.ones(2)
-        for _ in range(8):
-            at_limit = np.interp(u.params[k] + growth * reach[k], grid, rise)
-            growth = np.maximum(growth, np.exp(at_limit))
-        reach[k] *= growth
+    along_alpha, along_beta = log_errors(u, table)
+    reach[0] = extended(alpha, reach[0], ALPHAS, along_alpha[:, 0], inner=(0, alpha))
+    reach[1] = extended(beta, reach[1], BETAS, along_beta[:, 1], inner=(-abs(beta), abs(beta)))
     bounds = u.params[:, None] + reach
     bounds[2] = gamma * np.exp(np.clip(reach[2] / gamma, -50, 50))
     if alpha <= LOWEST_ALPHA:  # the true α may be anywhere below, and the others rest on it
@@ -38,12 +30,27 @@ def confidence_intervals(u: Uncertainty, level: float, table: Table) -> Array:
     return bounds
 
 
-def error_profiles(u: Uncertainty, table: Table) -> list[tuple[Array, Array]]:
-    """The log standard deviation, for independent data, of α̂ along α and of β̂ along β."""
+def extended(
+    estimate: float, reach: Array, grid: Array, log_error: Array, inner: tuple[float, float]
+) -> Array:
+    """The reach of two limits, extended where the error out there is larger than at the estimate.
+
+    A limit within `inner`, away from α = 2 and |β| = 1, takes the error that holds at the limit,
+    as a score test does. Towards those edges the error grows because the quantile ratios level
+    off, so a limit takes the error half-way, as a variance-stabilising transform does.
+    """
+    rise, growth = log_error - np.interp(estimate, grid, log_error), np.ones(2)
+    for _ in range(8):
+        limits = np.clip(estimate + growth * reach, grid[0], grid[-1])
+        there = np.interp((limits + np.clip(limits, *inner)) / 2, grid, rise)
+        growth = np.maximum(growth, np.exp(there))
+    return growth * reach
+
+
+def log_errors(u: Uncertainty, table: Table) -> list[Array]:
+    """The estimates' log standard deviations for independent data, along ALPHAS and BETAS."""
     rule = estimator(u.method)
     alphas = np.concatenate([ALPHAS, np.full(BETAS.size, u.params[0])])
     betas = np.concatenate([np.full(ALPHAS.size, u.params[1]), BETAS])
-    slopes, sparsity = linearise(rule, u.n, alphas, betas, table)
-    slopes *= sparsity[:, None]
-    log_sd = np.log(np.vecdot(slopes @ bridge(rule.levels(u.n)), slopes)) / 2
-    return [(ALPHAS, log_sd[: ALPHAS.size, 0]), (BETAS, log_sd[ALPHAS.size :, 1])]
+    variance = variances(*linearise(rule, u.n, alphas, betas, table), rule.levels(u.n))
+    return np.split(np.log(variance) / 2, [ALPHAS.size])
