@@ -17,7 +17,7 @@ POINTS = {
 }
 TARGETS = {"pdf": 100, "cdf": 30, "ppf": 100}
 
-for alpha, beta in [(0.5, 0.3), (0.8, 0.3), (1.0, 0.5), (1.1, 0.0), (1.5, 0.5), (1.9, -1.0)]:
+for alpha, beta in [(0.3, 0.3), (0.8, 0.3), (1.0, 0.5), (1.1, 0.0), (1.5, 0.5), (1.9, -1.0)]:
     for name, x in POINTS.items():  # a law keeps nothing between calls
         ours = cpu(partial(getattr(sq.Stable(alpha, beta), name), x), repeats=9)
         theirs = cpu(partial(getattr(levy_stable, name), x, alpha, beta))

@@ -1,7 +1,7 @@
 """Fit one of the user's own series."""
 
+from stablequant.display.dataset import report_dataset
 from stablequant.lookup import Table
-from stablequant.study.datasets import report_dataset
 from stablequant.study.job import job
 
 with job() as (settings, (templates, table, record)):

@@ -79,6 +79,9 @@ def _integrals(log_g, start, length):
             middle = ((a + b) / 2, level((a + b) / 2))
             panels += [((a, level_a), middle), (middle, (b, level_b))]
             continue
+        if change == 0 and abs(level_a) > 50:  # g is beyond a cut-off all along the panel
+            sums[1 if level_a < 0 else 2] += length / (1 + mp.exp(-b)) - length / (1 + mp.exp(-a))
+            continue
         for node, weight in zip(NODES, WEIGHTS, strict=True):
             s, width = at((a + b) / 2 + (b - a) / 2 * float(node))
             g = mp.exp(s)

@@ -71,7 +71,7 @@ def test_the_bootstrap_covers_too():
 @each_method
 @pytest.mark.parametrize(
     ("alpha", "beta", "n"),
-    [(2, 0, 720), (1.95, 0.5, 720), (1.3, 1, 720), (0.35, 0.3, 720), (1.5, 0, 50)],
+    [(2, 0, 720), (1.95, 0.5, 720), (1.3, 1, 720), (1.6, -1, 720), (0.35, 0.3, 720), (1.5, 0, 50)],
 )
 def test_intervals_are_honest_at_the_edges(method, alpha, beta, n):
     covered = coverage(sq.LinearProcess(sq.Stable(alpha, beta)), n, 200, method)

@@ -9,7 +9,7 @@ Each sX + tY is stable, so the expectation is one look-up in a table, whatever t
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,6 +28,7 @@ EDGES = np.array([-45, -16, -6, -2, 0, 2, 6, 16, 45.0])
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(7)
 
 Indices = NDArray[np.intp]
+recent_table = lru_cache(maxsize=1)(LogDistance)  # a sweep over processes builds it once
 
 
 def sample_joint_cdf(x: ArrayLike, points: ArrayLike, lag: int) -> Array:
@@ -47,7 +48,7 @@ def indicator_covariance(alpha: float, beta: float, c: Array, levels: Array, z: 
     """Q = Σ_h (G_h - p_i p_j), for weights c, innovations' β and standard marginal quantiles z."""
     total = bridge(levels)
     if lags := lags_needed(alpha, c):
-        table = LogDistance(alpha, abs(beta))
+        table = recent_table(alpha, abs(beta))
         for lag in range(1, lags + 1):
             excess = joint_excess(table, alpha, beta, lagged_terms(alpha, c, lag), levels, z)
             total += excess + excess.T

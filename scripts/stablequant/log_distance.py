@@ -9,6 +9,7 @@ from .parameters import Array, off_one, tan_half_pi
 
 STEP = 0.008  # in asinh(asinh(x))
 COLUMNS = 540  # on each side of 0, which reaches |x| = 1e16
+CHUNK = 1024  # rows looked up at once, so that temporaries stay in the processor's cache
 NEAR = 4.0  # up to this |x| the Fourier integral runs along the real axis
 TURN = 0.6  # beyond it, along a ray turned by this angle, where exp(-irx) decays
 
@@ -32,6 +33,9 @@ class LogDistance:
         self.values = np.hstack([right[::-1, :0:-1], right])
 
     def __call__(self, beta: Array, x: Array) -> Array:
+        if len(x) > CHUNK:
+            parts = (slice(k, k + CHUNK) for k in range(0, len(x), CHUNK))
+            return np.concatenate([self(beta[part], x[part]) for part in parts])
         column = np.clip(np.arcsinh(np.arcsinh(x)) / STEP, -COLUMNS, COLUMNS) + (COLUMNS + 2)
         rest = bicubic(self.values, beta * self.per_beta + (self.rows + 2), column)
         return rest + np.log1p(x * x) / 2

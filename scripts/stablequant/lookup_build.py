@@ -38,10 +38,10 @@ def spread(scale: Callable[[Array], Array], low: float, high: float, count: int)
 
 
 def asinh_quantiles(alpha: float, betas: Array) -> Array:
-    """A row for each β. Each search starts from a parabola through the three rows before it."""
+    """A row for each β. Each search starts from a cubic through the four rows before it."""
     rows: list[Array] = []
     for beta in betas:
-        start = np.sinh(3 * rows[-1] - 3 * rows[-2] + rows[-3]) if len(rows) > 2 else None
+        start = np.sinh(np.dot([-1, 4, -6, 4], rows[-4:])) if len(rows) > 3 else None
         rows.append(np.arcsinh(StandardLaw(alpha, beta).quantiles(LEVELS, start)))
     rows[0] = (rows[0] - rows[0][::-1]) / 2  # β = 0 is symmetric to the last bit
     return np.array(rows)

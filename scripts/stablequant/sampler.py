@@ -33,7 +33,7 @@ def transform(alpha: float, beta: float, u: Array, v: Array) -> Array:
         N = (sin αθ + b cos αθ) / cos θ - b,    D = (cos εθ + b sin εθ) / (W cos θ).
 
     b is huge near α = 1, so it only ever multiplies something of order ε. Sines and cosines come
-    from tan θ and tan(εθ/2), and the arithmetic is in place, because that is 3 times as fast.
+    from tan θ and tan(εθ/2), and the arithmetic is in place, because both are faster.
     """
     b = beta * tan_half_pi(alpha)
     u -= 0.5 - 2.0**-54  # symmetric about 0, and never at an end

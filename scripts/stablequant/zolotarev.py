@@ -5,7 +5,7 @@ g exp(-g), where log g = u(θ) - u_x separates into a part for the angle and a p
 Integrating by parts gives all three the kernel g exp(-g) and a positive weight, so each keeps its
 relative accuracy however small it is.
 
-The variable of integration is τ = u + STRETCH·v, with v the logit of the angle's place in its
+The variable of integration is τ = u + stretch·v, with v the logit of the angle's place in its
 range. The integrand is smooth in τ both where u is steep (α near 1) and where it is flat (light
 tails), so the trapezoid rule converges geometrically, and points close together share its nodes.
 """
@@ -17,7 +17,6 @@ import numpy as np
 from .parameters import Array, tan_half_pi
 
 STEP = 0.3125  # in τ; a binary fraction, so that nodes are exact
-STRETCH = 1.5
 BIN = 12 * STEP  # points whose u_x fall in one bin use the same nodes
 DEPTH = 27.0  # the integrand is dropped below exp(-DEPTH) of its peak
 FARTHEST = 1e120  # beyond x^α = FARTHEST the tail is a power law to machine precision
@@ -37,6 +36,8 @@ class Side:
         self.spare = math.atan2(left * abs(tan), sign * (1 + beta * tan**2)) / alpha
         self.spare_alpha = math.atan2(right * abs(tan), sign * (beta * tan**2 - 1))
         self.norm = math.hypot(1, self.zeta)
+        # Finer steps in v are needed only where u levels off, towards a light tail.
+        self.stretch = 0.6 if alpha < 0.9 and beta < 0.8 else 1.5
         self.nodes: dict[float, tuple[Array, Array]] = {}
         if self.length > 0:
             self.coarse_u = np.maximum.accumulate(self.angle_part(LOGITS)[0])
@@ -71,29 +72,31 @@ class Side:
 
     def solve_angles(self, tau: Array) -> tuple[Array, Array]:
         """The logits v at the nodes τ, by Newton's method, and the weights of the integrals."""
-        v = np.interp(tau, self.coarse_u + STRETCH * LOGITS, LOGITS)
+        v = np.interp(tau, self.coarse_u + self.stretch * LOGITS, LOGITS)
         for _ in range(30):
             u, slope, below, above = self.angle_part(v)
-            step = (u + STRETCH * v - tau) / (slope + STRETCH)
+            step = (u + self.stretch * v - tau) / (slope + self.stretch)
             if np.abs(step).max() < 1e-12:
                 break
             v -= np.clip(step, -2, 2)
         weights = np.stack([below * above / self.length, below * slope, above * slope])
-        return v, weights * (STEP / math.pi / (slope + STRETCH))
+        return v, weights * (STEP / math.pi / (slope + self.stretch))
 
     def place_nodes(self, bins: Array) -> None:
         """Store g (at the bin's own u_x) and g times the weights, for each of `bins`."""
-        log_g = np.array([[-DEPTH * max(self.alpha, 1 / self.alpha)], [math.log(750) + BIN]])
+        # The integrand falls off as g^(1/α) beside ζ, and as g^α in a tail, where less will do.
+        depth = DEPTH * max(1, self.alpha, 0.75 / self.alpha)
+        log_g = np.array([[-depth], [math.log(750) + BIN]])
         v = np.interp(bins + log_g, self.coarse_u, LOGITS)
         if self.coarse_u[1] - self.coarse_u[0] < 1e-6:  # a light tail: u is bounded below
             v = np.maximum(v, -DEPTH - 5)
-        first, last = np.round((log_g + STRETCH * v) / STEP).astype(int)
+        first, last = np.round((log_g + self.stretch * v) / STEP).astype(int)
         counts = last - first + 1
         ends = np.cumsum(counts)
         offsets = STEP * (np.arange(ends[-1]) + np.repeat(first + counts - ends, counts))
         tau, where = np.unique(np.repeat(bins, counts) + offsets, return_inverse=True)
         v, weights = self.solve_angles(tau)
-        g = np.exp(np.minimum(offsets - STRETCH * v[where], 20))
+        g = np.exp(np.minimum(offsets - self.stretch * v[where], 20))
         weights = weights[:, where] * g
         for key, start, end in zip(bins.tolist(), ends - counts, ends, strict=True):
             self.nodes[key] = -g[start:end], weights[:, start:end]
@@ -118,7 +121,8 @@ class Side:
         for key, end in zip(bins.tolist(), np.cumsum(np.bincount(which)).tolist(), strict=True):
             minus_g, weights = self.nodes[key]
             points, start = order[start:end], end
-            sums[:, points] = weights @ np.exp(minus_g[:, None] * factor[points])
+            kernel = np.multiply.outer(minus_g, factor[points])
+            sums[:, points] = weights @ np.exp(kernel, out=kernel)
         density, small_g, large_g = sums * factor
         large_g -= self.length / math.pi * np.expm1(-np.exp(np.minimum(self.coarse_u[0] - u_x, 9)))
         inner, tail = (small_g, large_g) if alpha < 1 else (large_g, small_g)

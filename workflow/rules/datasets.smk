@@ -30,6 +30,9 @@ rule fit_dataset:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=3000,  # for a file at the size limit
+        runtime=30,
     params:
         run=script("fit_dataset", TEMPLATES),
         job=lambda wildcards: json.dumps(DATASETS[wildcards.dataset]),

@@ -23,6 +23,9 @@ rule tabulate_study:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=400,
+        runtime=5,
     params:
         run=script("tabulate_study", TEMPLATES),
         job=as_json(TABULATE),
@@ -44,6 +47,9 @@ rule plot_study:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=400,
+        runtime=5,
     params:
         run=script("plot_study"),
         job=as_json(PLOT),

@@ -20,6 +20,9 @@ rule compile_document:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=400,
+        runtime=5,
     params:
         run=script("compile_document", WORKFLOW),
         job=as_json(DOCUMENT),

@@ -18,6 +18,9 @@ rule compute_curves:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=400,
+        runtime=5,
     params:
         run=script("compute_curves"),
         job=as_json(CURVES),
@@ -38,6 +41,9 @@ rule plot_curves:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=400,
+        runtime=5,
     params:
         run=script("plot_curves"),
         job=as_json(PLOT_CURVES),
@@ -64,6 +70,9 @@ rule compare_paper:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=400,
+        runtime=5,
     params:
         run=script("compare_paper", TEMPLATES, PUBLISHED),
         job=as_json(COMPARE),

@@ -25,6 +25,9 @@ rule record_provenance:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=100,
+        runtime=5,
     params:
         run=script("record_provenance"),
         job=as_json(PROVENANCE),

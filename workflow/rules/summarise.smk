@@ -16,6 +16,9 @@ rule summarise_study:
     localrule: True
     conda:
         "../../environment.yml"
+    resources:
+        mem_mb=200 + config["replications"] // 2000,
+        runtime=30,
     params:
         run=script("summarise_study"),
         job=as_json(SUMMARY),

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..display.fit_page import draw_fit
-from ..display.typeset import Sheet, figures_of, write_table
 from ..fitting import Fit, fit_with_table
 from ..intervals import JUST_ABOVE_ZERO
 from ..lookup import Table
 from ..parameters import SYMBOLS
 from ..reading import read_series
 from ..storage import write_json
-from .cell import Settings
+from ..study.cell import Settings
+from .fit_page import draw_fit
+from .typeset import Sheet, figures_of, write_table
 
 
 def report_dataset(settings: Settings, table: Table, templates: Path, stem: Path) -> None:
