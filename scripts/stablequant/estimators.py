@@ -162,6 +162,7 @@ def jacobian(
     z: Array,
     by_alpha: Array,
     by_beta: Array,
+    *,
     free: Sequence[int] = range(4),
 ) -> Array:
     """∂(α̂, β̂, γ̂, δ̂)/∂ξ̂ = (AM)⁻¹A at γ = 1, from the standard quantiles z and their slopes.
