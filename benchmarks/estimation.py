@@ -20,9 +20,8 @@ print(f"  1/{scipy / ours:.0f} of SciPy's time (target 1/12)")
 print(f"  1/{pystab / ours:.0f} of pystab's time (target 1/3)")
 
 x = process.simulate(720, rng=0)
-fit = cpu(lambda: sq.fit(x), repeats=500)
-intervals = cpu(lambda: sq.fit(x).conf_int(), repeats=500)
-start = cpu(lambda: levy_stable._fitstart(x), repeats=500)
+calls = [lambda: sq.fit(x), lambda: sq.fit(x).conf_int(), lambda: levy_stable._fitstart(x)]
+fit, intervals, start = np.median([[cpu(call, 25) for call in calls] for _ in range(40)], axis=0)
 print(f"a fit with HAC errors: {1e3 * fit:.2f} ms, {fit / start:.1f} times _fitstart (target 5)")
 print(f"  with its intervals: {intervals / start:.1f} times")
 setup = "x = sq.LinearProcess(sq.Stable(1.5), ar=[0.7]).simulate(10**7, rng=0); sq.fit(x[:99])"

@@ -41,8 +41,10 @@ def extended(
     """
     rise, growth = log_error - np.interp(estimate, grid, log_error), np.ones(2)
     for _ in range(8):
-        limits = np.clip(estimate + growth * reach, grid[0], grid[-1])
-        there = np.interp((limits + np.clip(limits, *inner)) / 2, grid, rise)
+        limits = (estimate + growth * reach).clip(grid[0], grid[-1])
+        there = np.interp((limits + limits.clip(*inner)) / 2, grid, rise)
+        if (np.exp(there) < 1.001 * growth).all():
+            break
         growth = np.maximum(growth, np.exp(there))
     return growth * reach
 

@@ -20,12 +20,14 @@ from .parameters import Array, checked_count, real_array, weighted_sum
 from .quantiles import bridge
 
 LAG_TOLERANCE = 1e-6  # the dependence of all omitted lags together, with lag 0 as 1
-PANEL_TOLERANCE = 1e-7  # of one panel of the integral, as a correlation of the indicators
+PANEL_TOLERANCE = 2e-7  # of one panel of the integral, as a correlation of the indicators
 MAX_LAGS = 4000
 MAX_WORK = 1_000_000  # lags times the terms of the joint law at lag 1
 MAX_CUSPS = 64
 EDGES = np.array([-45, -16, -6, -2, 0, 2, 6, 16, 45.0])
-NODES, WEIGHTS = np.polynomial.legendre.leggauss(7)
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(15)
+# A panel's integral, then its last two Legendre moments, which say how well it is resolved.
+MOMENTS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 14)[:, [0, -2, -1]]
 
 Indices = NDArray[np.intp]
 recent_table = lru_cache(maxsize=1)(LogDistance)  # a sweep over processes builds it once
@@ -117,26 +119,18 @@ def integrate(
     `integrand(w, panel, which)` gives, for each k, integrand number which[k] at the nodes
     w[panel[k]]. Nodes crowd towards the edges, which smooths a cusp there.
     """
-    widths = np.diff(edges)
-
-    def estimate(panels: Indices, which: Indices, depth: int) -> Array:
+    widths, total = np.diff(edges), np.zeros(tolerance.size)
+    which, panels = np.divmod(np.arange(tolerance.size * widths.size), widths.size)
+    for depth in range(40):
         distinct, panel = np.unique(panels, return_inverse=True)
         span, part = np.divmod(distinct[:, None], 2**depth)
         t = (part + (NODES + 1) / 2) / 2**depth
         w = edges[span] + widths[span] * t * t * (3 - 2 * t)
-        dw = widths[span] * 3 * t * (1 - t) * WEIGHTS / 2**depth
-        return (integrand(w, panel, which) * dw[panel]).sum(axis=1)
-
-    total = np.zeros(tolerance.size)
-    which, panels = np.divmod(np.arange(tolerance.size * widths.size), widths.size)
-    whole = estimate(panels, which, 0)
-    for depth in range(1, 40):
-        halves = 2 * panels[:, None] + [0, 1]
-        parts = estimate(halves.ravel(), which.repeat(2), depth).reshape(-1, 2)
-        settled = np.abs(parts.sum(axis=1) - whole) <= tolerance[which]
-        total += np.bincount(which[settled], parts[settled].sum(axis=1), tolerance.size)
+        dw = widths[span] * 3 * t * (1 - t) / 2**depth
+        moments = (integrand(w, panel, which) * dw[panel]) @ MOMENTS
+        settled = np.abs(moments[:, 1:]).max(axis=1) <= tolerance[which]
+        total += np.bincount(which[settled], moments[settled, 0], tolerance.size)
         if settled.all():
             return total
-        panels, which = halves[~settled].ravel(), which[~settled].repeat(2)
-        whole = parts[~settled].ravel()
+        panels, which = (2 * panels[~settled, None] + [0, 1]).ravel(), which[~settled].repeat(2)
     raise ArithmeticError("the integral for the joint distribution did not converge")
