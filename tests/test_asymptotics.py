@@ -106,11 +106,11 @@ def test_mean_log_distance_against_the_density(alpha):
 
 
 def test_tighter_tolerances_change_nothing(monkeypatch):
-    process = sq.LinearProcess(sq.Stable(0.6, 0.5), ma=[0.3], ar=[1.0, -0.5])
+    process = sq.LinearProcess(sq.Stable(0.6, 0.5), ma=[-1.27], ar=[-0.02, 0.5])
     usual = np.diag(sq.asymptotic_covariance(process))
-    monkeypatch.setattr(joint, "PANEL_TOLERANCE", 1e-9)
+    monkeypatch.setattr(joint, "PANEL_TOLERANCE", 1e-10)
     monkeypatch.setattr(joint, "LAG_TOLERANCE", 1e-8)
-    assert_allclose(usual, np.diag(sq.asymptotic_covariance(process)), rtol=3e-5)
+    assert_allclose(usual, np.diag(sq.asymptotic_covariance(process)), rtol=1e-5)
 
 
 def test_the_derivatives_of_figure_one():

@@ -20,7 +20,7 @@ from .parameters import Array, checked_count, real_array, weighted_sum
 from .quantiles import bridge
 
 LAG_TOLERANCE = 1e-6  # the dependence of all omitted lags together, with lag 0 as 1
-PANEL_TOLERANCE = 2e-7  # of one panel of the integral, as a correlation of the indicators
+PANEL_TOLERANCE = 2e-9  # of one panel of the integral, as a correlation of the indicators
 MAX_LAGS = 4000
 MAX_WORK = 1_000_000  # lags times the terms of the joint law at lag 1
 MAX_CUSPS = 64
@@ -103,7 +103,8 @@ def joint_excess(
     shared = shared[np.argsort(-np.abs(shared).min(axis=1))[:MAX_CUSPS]]
     cusps = -shared[:, 0] / shared[:, 1]
     spread = np.sqrt(levels * (1 - levels))
-    tolerance = PANEL_TOLERANCE * np.outer(spread, spread).ravel()
+    # Five levels can amplify an error a thousandfold at α = 0.6. Among more, each pair weighs less.
+    tolerance = PANEL_TOLERANCE * max(1, z.size / 5) ** 3 * np.outer(spread, spread).ravel()
     total = np.zeros(a.size)
     for sign in (1.0, -1.0):
         edges = np.union1d(EDGES, np.clip(np.log(sign * cusps[sign * cusps > 0]), -45, 45))

@@ -56,10 +56,10 @@ class Stable:
         return in_chunks(lambda p: self.delta + self.gamma * law.quantiles(p), real_array("p", p))
 
     def rvs(
-        self, size: int | Sequence[int] = (), rng: np.random.Generator | int | None = None
+        self, size: int | Sequence[int] | None = None, rng: np.random.Generator | int | None = None
     ) -> Array:
-        """Independent draws, of shape `size`."""
-        sizes = size if isinstance(size, Sequence) else [size]
+        """Independent draws, of shape `size`; by default, one number."""
+        sizes = () if size is None else size if isinstance(size, Sequence) else [size]
         shape = tuple(checked_count("size", length, least=0) for length in sizes)
         draws = sampler.draw(self.alpha, self.beta, shape, sampler.generator(rng))
         draws *= self.gamma

@@ -66,7 +66,7 @@ def draw_variances(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
                 ax.set_title(f"estimates of {SYMBOLS[name]}")
                 cells = run[run["parameter"] == name].dropna(subset="asymptotic_variance")
                 if (cells := cells[cells["n_variance"] > 0]).empty:
-                    nothing(ax, "no normal limit")
+                    nothing(ax, "no asymptotic\nvariance")
                     continue
                 for (colour, marker), c in cells.groupby(["colour", "marker"], sort=False):
                     x, y, error = (
@@ -97,6 +97,8 @@ def log_square(ax: Axes, low: float, high: float) -> None:
         for tick in np.geomspace(low, high, 7)[1::2]
     ]
     ticks = [tick for tick in ticks if low <= tick <= high]
+    if any(len(f"{tick:g}") > 4 for tick in ticks):  # long labels would touch
+        ticks = ticks[::2]
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
     ax.minorticks_off()
@@ -116,7 +118,7 @@ def draw_distributions(histograms: pd.DataFrame, paths: Sequence[Path]) -> None:
             for ax, name in zip(axes[row], NAMES, strict=True):
                 ax.set_title(f"estimates of {SYMBOLS[name]}" if row == 0 else "")
                 if (shown := cells[cells["parameter"] == name].dropna(subset=bins)).empty:
-                    nothing(ax, "no normal limit")
+                    nothing(ax, "no asymptotic\nvariance")
                     continue
                 for run, rows in shown.groupby("run", sort=False):
                     opacity = max(0.1, len(rows) ** -0.35)
@@ -180,7 +182,8 @@ def draw_efficiency(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
             others = rows[rows["title"] != first]
             along_cells(left, others, others["title"], "mse_ratio", first=1)
             left.axhline(1, color=COLOURS[0], lw=0.8)
-            left.set(ylabel=f"estimates of {SYMBOLS[name]}", ylim=(0, None))
+            left.set_ylabel(f"estimates of {SYMBOLS[name]}")
+            left.set(**{"yscale": "log"} if others["mse_ratio"].max() > 4 else {"ylim": (0, None)})
             if (bounded := rows.dropna(subset="percent")).empty:
                 nothing(right, "no independent cell\nwith a bound")
                 continue

@@ -76,7 +76,7 @@ def draw_tail(ax: Axes, z: Array, law: Stable, title: str, label: str) -> None:
     """The share of the sorted values z beyond each point, against the law's, on log scales."""
     ranks = thinned_ranks(max(1, int((z > 0.5).sum())))
     beyond = np.maximum(z[-ranks.astype(int)], 0.5)
-    grid = np.geomspace(0.5, 1.5 * max(beyond[0], 3), 200)
+    grid = np.geomspace(0.5, 1.5 * max(beyond[0], 7), 200)
     ax.loglog(beyond, (ranks - 0.5) / z.size, ".", color=DATA, label="data")
     ax.loglog(grid, np.maximum(law.sf(grid), 1e-300), color=LAW, label="fitted law")
     ax.set(title=title, xlabel=label, ylabel="probability beyond", ylim=(0.1 / z.size, 1))

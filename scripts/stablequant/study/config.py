@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
@@ -120,4 +121,5 @@ def dataset_faults(datasets: list[dict[str, Any]], root: Path) -> Iterator[str]:
 
 def file_name(name: str) -> str:
     """A dataset's name, cut down to what is safe in a path and in LaTeX."""
-    return re.sub(r"[^A-Za-z0-9_]+", "-", name).strip("-")[:100] or "dataset"
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return re.sub(r"[^A-Za-z0-9_]+", "-", letters).strip("-")[:100] or "dataset"
