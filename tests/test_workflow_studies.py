@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import sys
 
 import pytest
 
@@ -129,13 +130,14 @@ def test_as_a_module(finished, tmp_path):
     assert products(tmp_path / "sub/results/small") == products(finished.folder / "results/small")
 
 
-def test_slurm_gives_the_same_bytes(project, finished):
+def test_slurm_gives_the_same_bytes(project, finished, tmp_path):
     tools = ("sbatch", "slurmctld", "slurmd", "munged", "ip", "unshare")
     need(all(map(shutil.which, tools)) and os.geteuid() == 0, "Slurm, munge, iproute2 and root")
     project.folder = project.folder.rename(project.folder.with_name("on a cluster"))
     results = project.folder / "results/small"
     shutil.rmtree(results)
-    command = project.command("--profile", "profiles/slurm")
+    (tmp_path / "env").symlink_to(sys.prefix)  # the executor cannot take a space in Python's path
+    command = [tmp_path / "env/bin/python", *project.command("--profile", "profiles/slurm")[1:]]
     output = call([ROOT / ".ci/with-slurm.sh", *command], project.folder)
     assert output.count("has been submitted with SLURM jobid") == 6
     assert products(results) == products(finished.folder / "results/small")
