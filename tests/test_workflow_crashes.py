@@ -83,6 +83,7 @@ def test_failed_replications_are_counted_and_shown(project):
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path):
     (path := tmp_path / "file").write_text("old")
+    (tmp_path / ".file.1.partial").write_text("left by a killed run")
 
     def interrupted():
         with atomic(path) as partial:

@@ -1,6 +1,7 @@
 """Files that appear whole or not at all, and the versioned format of stored arrays."""
 
 import csv
+import glob
 import json
 import os
 import zipfile
@@ -19,6 +20,8 @@ FORMAT = 1  # of every stored file; docs/formats.md describes it
 def atomic(path: str | Path) -> Iterator[Path]:
     """Yield a temporary path beside `path`, and rename it to `path` once the block succeeds."""
     path = Path(path)
+    for leftover in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):  # from a killed run
+        leftover.unlink(missing_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         yield partial
