@@ -38,7 +38,7 @@ def parameter_table(summary: pd.DataFrame, parameter: str, as_published: bool) -
     """The paper's Tables 1-4: laws down the side, processes across, two columns for each."""
     rows, symbol = summary[summary["parameter"] == parameter], SYMBOLS[parameter]
     if as_published and parameter in ("gamma", "delta"):  # the paper leaves out θ = 0.2 there
-        rows = rows[rows["ma"] != "0.2"]
+        rows = rows[(rows["ma"] != "0.2") | (rows["ar"] != "")]
     columns = [
         Column("(i)", "mean", "sd", precision="sd"),
         Column("(ii)", "n_variance", "asymptotic_variance", "[]", precision="n_variance"),
