@@ -5,6 +5,7 @@ from stablequant.paper.curves import derivative_rows, theta_rows
 from stablequant.storage import write_csv
 from stablequant.study.job import job
 
-with job() as (_, (table, derivatives, theta)):
-    write_csv(derivatives, derivative_rows(Table.load(table)))
-    write_csv(theta, theta_rows(Table.load(table)))
+with job() as (_, (lookup, derivatives, theta)):
+    table = Table.load(lookup)
+    write_csv(derivatives, derivative_rows(table))
+    write_csv(theta, theta_rows(table))

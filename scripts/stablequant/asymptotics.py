@@ -11,7 +11,7 @@ from . import arma
 from .estimators import Estimator, estimator, jacobian
 from .joint import indicator_covariance
 from .lookup import SUPPORTED_ALPHA, Table, shipped_table
-from .parameters import Array, Parameters, real_array
+from .parameters import Array, Parameters, real_array, weighted_sum
 from .standard import DENSITY, StandardLaw
 
 if TYPE_CHECKING:  # so that editing the sampler reruns no integration
@@ -49,10 +49,11 @@ def standard_quantile_covariance(
     """σ_ij = Σ_h (G_h(ξ_i, ξ_j) - p_i p_j) / (f(ξ_i) f(ξ_j)), for the marginal at γ = 1."""
     if (alpha := innovation.alpha) < SUPPORTED_ALPHA:
         raise ValueError(f"the asymptotic covariance needs α ≥ {SUPPORTED_ALPHA}, not {alpha}")
-    law = StandardLaw(alpha, arma.marginal(innovation, ma, ar).beta)
+    c = arma.weights(alpha, ma, ar)
+    law = StandardLaw(alpha, float(weighted_sum(alpha, innovation.beta, c)[0]))
     z = law.quantiles(levels)
     density = law.values(z)[DENSITY]
-    q = indicator_covariance(alpha, innovation.beta, arma.weights(alpha, ma, ar), levels, z)
+    q = indicator_covariance(alpha, innovation.beta, c, levels, z)
     return q / np.outer(density, density)
 
 

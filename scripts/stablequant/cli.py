@@ -1,4 +1,4 @@
-"""The `stablequant` command."""
+"""The `stablequant` command. Only `fit` needs the library, so `run` imports none of it."""
 
 import argparse
 import json
@@ -9,9 +9,6 @@ from pathlib import Path
 from typing import NoReturn
 
 from . import __version__
-from .estimators import METHODS
-from .fitting import fit
-from .inference import COVARIANCES
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -28,6 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def parser() -> argparse.ArgumentParser:
+    from .estimators import METHODS
+    from .inference import COVARIANCES
+
     top = argparse.ArgumentParser(
         prog="stablequant", description="Quantile estimation of stable laws from dependent series."
     )
@@ -53,7 +53,8 @@ def parser() -> argparse.ArgumentParser:
 
 
 def fit_file(options: argparse.Namespace) -> None:
-    from .reading import read_series  # these are slow to import, and `run` needs neither
+    from .fitting import fit
+    from .reading import read_series
 
     if options.plot and options.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise ValueError(f"--plot {options.plot} must end in .png, .pdf or .svg")

@@ -2,14 +2,14 @@
 
 import importlib
 import warnings
-from collections.abc import Collection, Sequence
-from typing import Any, Literal, Protocol, cast, overload
+from collections.abc import Sequence
+from typing import Literal, Protocol, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .lookup import INVERSIONS, LOWEST_ALPHA, Table, shipped_table
-from .parameters import Array, real_array
+from .parameters import Array, chosen, real_array
 from .quantiles import RULES, sample_quantiles
 
 # Each is a module of this package that follows `Estimator`. It is imported only when it is used,
@@ -18,7 +18,6 @@ METHODS = ("mcculloch", "efficient")
 
 MIN_LENGTH = 20  # with fewer values, no observation lies beyond the 5% quantile
 CHUNK = 1024  # series estimated at once, which bounds the memory
-FLAGS = ("failed", "gaussian", "beta_edge", "below_table", "fewer_levels")
 
 
 class Estimator(Protocol):
@@ -37,11 +36,6 @@ class Estimator(Protocol):
         `standard` is ξ at γ = 1, δ = 0 and `gradient` is ∂ξ/∂(α, β, γ, δ), levels × 4. Both may
         have a leading axis of laws.
         """
-
-
-def chosen(name: str, value: object, choices: Collection[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
 def estimator(method: str) -> Estimator:
@@ -144,16 +138,15 @@ def estimate_rows(
 
 
 def flags_of(params: Array, method: str, n: int) -> dict[str, NDArray[np.bool_]]:
-    """For each name in FLAGS, the rows of estimates that it applies to."""
+    """For each flag, the rows of estimates that it applies to."""
     rule = estimator(method)
-    masks: tuple[Any, ...] = (
-        ~np.isfinite(params).all(axis=1),
-        params[:, 0] == 2,
-        np.abs(params[:, 1]) == 1,
-        params[:, 0] <= LOWEST_ALPHA,
-        np.full(len(params), rule.levels(n).size < rule.levels(np.inf).size),
-    )
-    return dict(zip(FLAGS, masks, strict=True))
+    return {
+        "failed": np.asarray(~np.isfinite(params).all(axis=1)),
+        "gaussian": params[:, 0] == 2,
+        "beta_edge": np.abs(params[:, 1]) == 1,
+        "below_table": params[:, 0] <= LOWEST_ALPHA,
+        "fewer_levels": np.full(len(params), rule.levels(n).size < rule.levels(np.inf).size),
+    }
 
 
 def jacobian(

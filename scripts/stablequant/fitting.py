@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .estimators import checked_series, chosen, estimate_rows, estimator, flags_of, why_failed
+from .estimators import checked_series, estimate_rows, estimator, flags_of, why_failed
 from .inference import COVARIANCES, Uncertainty, uncertainty
 from .intervals import JUST_ABOVE_ZERO, confidence_intervals
 from .lookup import LOWEST_ALPHA, SUPPORTED_ALPHA, Table, shipped_table
-from .parameters import NAMES, Array
+from .parameters import NAMES, Array, chosen
 from .quantiles import sample_quantiles
 from .sampler import generator
 from .stable import Stable
@@ -104,9 +104,7 @@ class Fit:
             f"Stable law (S0): {self.describe()}",
             " " * 5 + "".join(f"{title:>13}" for title in header) + "   widened by dependence",
         ]
-        rows = np.column_stack([self.params, self.stderr, self.conf_int()])
-        rows[rows == JUST_ABOVE_ZERO] = 0
-        for name, row, widening in zip(NAMES, rows, self.widening, strict=True):
+        for name, row, widening in zip(NAMES, shown_numbers(self), self.widening, strict=True):
             # Enough digits to tell the interval's ends apart, however far they are from 0.
             digits = 4 + max(0, int(math.log10(max(abs(row[0]) / row[1], 1)))) if row[1] else 4
             known = self.cov_type != "iid" and np.isfinite(widening)
@@ -122,6 +120,13 @@ class Fit:
             f"S1, as in SciPy: levy_stable({alpha:.6g}, {beta:.6g}, {loc=:.6g}, {scale=:.6g})"
         )
         return "\n".join(lines + [f"Note: {flag}" for flag in self.flags])
+
+
+def shown_numbers(fit: Fit) -> Array:
+    """For each parameter: its estimate, standard error and 95% limits, with an open 0 as 0."""
+    rows = np.column_stack([fit.params, fit.stderr, fit.conf_int()])
+    rows[rows == JUST_ABOVE_ZERO] = 0
+    return rows
 
 
 def fit(

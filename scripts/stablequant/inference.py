@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from . import longrun
-from .estimators import Estimator, estimate_rows, estimator, jacobian
-from .lookup import LEVELS, LOWEST_ALPHA, Table
+from .estimators import Estimator, estimate_rows, estimator, flags_of, jacobian
+from .lookup import LEVELS, Table
 from .parameters import Array
 from .quantiles import bridge, logit, sample_quantiles, slope_operator
 
@@ -102,15 +102,16 @@ def second_order(covariance: Array, alpha: float) -> Array:
 def influence(z: Array, levels: Array, slopes: Array, fitted: Array) -> Array:
     """The centred series J (p - 1{z_t ≤ ξ̂_p}) / f(ξ_p), whose mean is the estimate's error."""
     ordered = np.sort(z)
+    quantiles = sample_quantiles(ordered, levels)
     # It is a step function of z_t, which rises by a column of J/f at each quantile.
     steps = np.zeros((4, levels.size + 1))
-    np.cumsum(slopes * sparsity(ordered, levels, fitted), axis=1, out=steps[:, 1:])
-    u = steps.take(sample_quantiles(ordered, levels).searchsorted(z), axis=1)
+    np.cumsum(slopes * sparsity(ordered, levels, quantiles, fitted), axis=1, out=steps[:, 1:])
+    u = steps.take(quantiles.searchsorted(z), axis=1)
     u -= u.mean(axis=1, keepdims=True)
     return u
 
 
-def sparsity(ordered: Array, levels: Array, fitted: Array) -> Array:
+def sparsity(ordered: Array, levels: Array, quantiles: Array, fitted: Array) -> Array:
     """1/f(ξ_p) from the spacing of sample quantiles around p, for sorted standardised data.
 
     The slope is taken of asinh ξ against logit p, which is nearly straight, so the window can be
@@ -121,7 +122,7 @@ def sparsity(ordered: Array, levels: Array, fitted: Array) -> Array:
     window = np.clip(1 / (1 + np.exp(-window)), 0.5 / n, 1 - 0.5 / n)
     low, high = np.arcsinh(sample_quantiles(ordered, window))
     slope = (high - low) / (logit(window[1]) - logit(window[0]))
-    spacing = np.hypot(1, sample_quantiles(ordered, levels)) * slope / (levels * (1 - levels))
+    spacing = np.hypot(1, quantiles) * slope / (levels * (1 - levels))
     count = n * (window[1] - window[0])
     return (count * spacing + FITTED_WEIGHT * fitted) / (count + FITTED_WEIGHT)
 
@@ -149,7 +150,8 @@ def block_bootstrap(
         direct.append(estimate_rows(resamples, method, table))
         linear.append(sample_quantiles(resamples, levels) @ slopes.T)
     draws = np.concatenate(direct)
-    inside = (draws[:, 0] > LOWEST_ALPHA) & (draws[:, 0] < 2) & (np.abs(draws[:, 1]) < 1)
-    if inside.mean() < 0.975 or np.isnan(draws).any():
+    flags = flags_of(draws, method, n)
+    inside = ~(flags["gaussian"] | flags["beta_edge"] | flags["below_table"])
+    if inside.mean() < 0.975 or flags["failed"].any():
         return second_order(np.cov(np.concatenate(linear).T) * n / (n - block), alpha)
     return np.cov(draws.T) * n / (n - block)

@@ -1,6 +1,7 @@
 """The four S0 parameters: their range, their S1 form, and how they combine in a weighted sum."""
 
 import math
+from collections.abc import Collection
 from numbers import Integral, Real
 from typing import NamedTuple
 
@@ -39,6 +40,11 @@ def checked_count(name: str, value: object, least: int = 1) -> int:
     if not isinstance(value, Integral) or int(value) < least:
         raise ValueError(f"{name} must be a whole number, at least {least}, not {value!r}")
     return int(value)
+
+
+def chosen(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
 def real_array(name: str, values: object) -> Array:

@@ -102,9 +102,7 @@ class Side:
             self.nodes[key] = -g[start:end], weights[:, start:end]
 
     def evaluate(self, x: Array) -> Array:
-        """Rows: density, P(X ≤ x) and P(X > x), for finite x ≥ ζ."""
-        if self.length == 0:  # outside the support
-            return np.outer([0.0, 1.0, 0.0], np.ones_like(x))
+        """Rows: density, P(X ≤ x) and P(X > x), for finite x ≥ ζ inside the support."""
         alpha = self.alpha
         near = np.minimum(x, FARTHEST ** (1 / max(alpha, 0.4)))
         distance = np.maximum(near - self.zeta, 1e-30)

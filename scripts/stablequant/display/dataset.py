@@ -2,10 +2,7 @@
 
 from pathlib import Path
 
-import numpy as np
-
-from ..fitting import Fit, fit_with_table
-from ..intervals import JUST_ABOVE_ZERO
+from ..fitting import Fit, fit_with_table, shown_numbers
 from ..lookup import Table
 from ..parameters import SYMBOLS
 from ..reading import read_series
@@ -44,9 +41,7 @@ def report_dataset(settings: Settings, table: Table, templates: Path, stem: Path
 
 
 def fit_sheet(fit: Fit, caption: str) -> Sheet:
-    numbers = np.column_stack([fit.params, fit.stderr, fit.conf_int()])
-    numbers[numbers == JUST_ABOVE_ZERO] = 0
-    columns = [figures_of(column, fit.stderr) for column in numbers.T]
+    columns = [figures_of(column, fit.stderr) for column in shown_numbers(fit).T]
     columns.append(figures_of(fit.widening, [], decimals=2))
     groups = [
         ("S0 law", ["estimate", "std. error"]),

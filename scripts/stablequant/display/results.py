@@ -17,7 +17,6 @@ def read_results(path: Path) -> pd.DataFrame:
     keys = list(zip(frame["ma"], frame["ar"], strict=True))
     labels = {key: process_label(*key, k) for k, key in enumerate(dict.fromkeys(keys), 1)}
     frame["process"], frame["process_note"] = zip(*(labels[key] for key in keys), strict=True)
-    frame["independent"] = [not any(map(float, f"{ma} {ar}".split())) for ma, ar in keys]
     frame["title"] = frame["estimator"].map(lambda name: estimator(name).TITLE)
     return frame
 

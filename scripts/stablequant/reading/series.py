@@ -2,7 +2,6 @@
 
 import io
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, islice
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ..parameters import chosen
 from .cells import fold, kind
 from .columns import choose_column, row_order, time_columns
 from .delimited import GAPS, SINGLE, SPACES, text_rows
@@ -45,9 +45,11 @@ def read_series(
     Raises ValueError, naming the cause, for input that is unreadable, too large or ambiguous.
     docs/input-files.md describes the options.
     """
-    _check_choice("transform", transform, ("none", "diff", "log-returns"))
-    _check_choice("decimal", decimal, ("point", "comma"))
-    _check_choice("dates", dates, ("dmy", "mdy", "ignore"))
+    chosen("--transform", transform, ("none", "diff", "log-returns"))
+    if decimal is not None:
+        chosen("--decimal", decimal, ("point", "comma"))
+    if dates is not None:
+        chosen("--dates", dates, ("dmy", "mdy", "ignore"))
     notes: list[str] = []
     data = fetch(source)
     if data.startswith(b"PK\x03\x04"):
@@ -67,11 +69,6 @@ def read_series(
         found = _from_table(table, column, decimal, dates, plain, notes)
     name, values, lines = found
     return Series(_transform(values, lines, transform), name, tuple(notes))
-
-
-def _check_choice(option: str, value: str | None, choices: Sequence[str]) -> None:
-    if value is not None and value not in choices:
-        raise ValueError(f"--{option} must be one of {', '.join(choices)}, not {value!r}")
 
 
 def _from_bare_numbers(data: bytes, column: str | None, notes: list[str]) -> _Column | None:
