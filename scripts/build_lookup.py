@@ -1,6 +1,6 @@
 """Compute the lookup table."""
 
-from stablequant.lookup_build import build_table
+from stablequant.estimation.lookup_build import build_table
 from stablequant.study.job import job
 
 with job() as (recipe, (output,)):

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from stablequant.core.storage import write_csv
 from stablequant.display.typeset import render
 from stablequant.paper.claims import claims
 from stablequant.paper.replication import compare, overview, paper_cells
-from stablequant.storage import write_csv
 from stablequant.study.job import job
 
 with job() as (_, (templates, published_path, summary, theta, csv, markdown)):

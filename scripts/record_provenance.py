@@ -3,7 +3,7 @@
 import platform
 
 from stablequant import __version__
-from stablequant.storage import write_json
+from stablequant.core.storage import write_json
 from stablequant.study.job import job
 
 with job() as (settings, (output,)):

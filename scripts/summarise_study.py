@@ -1,6 +1,6 @@
 """Check every shard, and reduce them to the study's CSV files."""
 
-from stablequant.storage import write_csv
+from stablequant.core.storage import write_csv
 from stablequant.study.job import job
 from stablequant.study.plan import Plan
 from stablequant.study.summary import summarise

@@ -24,8 +24,8 @@ def command(*arguments, **options):
 @pytest.mark.parametrize(
     ("name", "told"),
     [
-        ("prices.csv", ""),
-        ("bare.txt", ""),
+        ("prices.csv", None),
+        ("bare.txt", None),
         ("semicolons.csv", "Skipped titles"),
         ("newest-first.csv", "Reversed the rows"),
         ("closed-days.csv", "Dropped 3 missing"),
@@ -38,7 +38,7 @@ def test_every_sample_gives_the_same_fit(name, told, capsys):
     assert result["n"] == 300
     assert {key: float(f"{value:.6g}") for key, value in result["params"].items()} == EXPECTED
     assert list(result["stderr"]) == list(result["conf_int"]) == list(EXPECTED)
-    assert told in err
+    assert told in err if told else err == ""
 
 
 def test_standard_input_and_every_option():

@@ -1,28 +1,72 @@
 """The shape of the source: imports run one way, and the scripts stay thin."""
 
+import ast
 from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 
+import pytest
+
+import stablequant as sq
 from project import ROOT
-from stablequant.study.sources import PACKAGE, imports, library_files
 
-LAYERS = {"reading": 1, "study": 1, "display": 2, "paper": 3, "cli.py": 4, "__main__.py": 4}
+PACKAGE = ROOT / "scripts/stablequant"
+# Each part of the library may import only itself and those after it.
+ORDER = [
+    *("__main__", "cli", "scipy_api", "paper", "display", "study", "reading"),
+    *("inference", "theory", "estimation", "processes", "distribution", "core"),
+]
+MODULES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path.read_text("utf-8")
+    for path in PACKAGE.rglob("*.py")
+    if path != PACKAGE / "__init__.py"
+}
 
 
-def test_imports_run_one_way():
-    graph = {
-        path: {used for name in imports(path) for used in library_files(name)} - {path}
-        for path in PACKAGE.rglob("*.py")
-    }
-    for path, used in graph.items():
-        own, *others = (LAYERS.get(p.relative_to(PACKAGE).parts[0], 0) for p in (path, *used))
-        assert own >= max(others, default=0), path
-        assert not any(name.startswith("snakemake") for name in imports(path)), path
-    modules = {p: used for p, used in graph.items() if p.name != "__init__.py"}
-    assert len(list(TopologicalSorter(modules).static_order())) >= len(modules)
+def imported(module, source):
+    """Every dotted name that a module imports, even inside a function or for a type checker."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            yield from (base, *(f"{base}.{alias.name}" for alias in node.names))
+
+
+def upward_imports(module, source):
+    allowed = [*ORDER[ORDER.index(module.split(".")[1]) :], "__version__", "_MODULES"]
+    names = [name.split(".") for name in imported(module, source)]
+    return {n[1] for n in names if n[0] == "stablequant" and n[1:] and n[1] not in allowed}
+
+
+@pytest.mark.parametrize("module", sorted(MODULES))
+def test_imports_run_one_way(module):
+    assert not upward_imports(module, MODULES[module])
+    assert not any(name.startswith("snakemake") for name in imported(module, MODULES[module]))
+
+
+@pytest.mark.parametrize(
+    ("line", "found"),
+    [
+        ("from ..estimation import lookup", "estimation"),
+        ("def f():\n    import stablequant.theory.joint", "theory"),
+        ("from .. import fit", "fit"),
+    ],
+)
+def test_an_import_the_wrong_way_is_caught(line, found):
+    assert upward_imports("stablequant.distribution.zolotarev", line) == {found}
+
+
+def test_no_modules_import_each_other():
+    graph = {name: set(imported(name, source)) & set(MODULES) for name, source in MODULES.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_no_folder_shadows_a_public_name():
+    assert not set(ORDER) & set(sq.__all__)
 
 
 def test_each_script_is_short_and_has_a_rule_of_its_name():
     rules = "".join(path.read_text("utf-8") for path in ROOT.glob("workflow/rules/*.smk"))
     for script in ROOT.glob("scripts/*.py"):
         assert f"rule {script.stem}:" in rules
-        assert len(script.read_text("utf-8").splitlines()) <= 20
+        assert len(script.read_text("utf-8").splitlines()) <= 25

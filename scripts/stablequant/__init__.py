@@ -5,26 +5,26 @@ from typing import TYPE_CHECKING
 
 # Names load on first use, so a workflow job imports, and is rerun for, only the code it needs.
 if TYPE_CHECKING:
-    from .asymptotics import asymptotic_covariance as asymptotic_covariance
-    from .asymptotics import quantile_covariance as quantile_covariance
-    from .estimators import estimate as estimate
-    from .fitting import Fit as Fit
-    from .fitting import fit as fit
-    from .joint import sample_joint_cdf as sample_joint_cdf
-    from .process import LinearProcess as LinearProcess
-    from .stable import Stable as Stable
+    from .distribution.stable import Stable as Stable
+    from .estimation.batch import estimate as estimate
+    from .inference.fitting import Fit as Fit
+    from .inference.fitting import fit as fit
+    from .processes.linear import LinearProcess as LinearProcess
+    from .theory.asymptotics import asymptotic_covariance as asymptotic_covariance
+    from .theory.asymptotics import quantile_covariance as quantile_covariance
+    from .theory.joint import sample_joint_cdf as sample_joint_cdf
 
 __version__ = "1.0.0"
 
 _MODULES = {
-    "Fit": "fitting",
-    "LinearProcess": "process",
-    "Stable": "stable",
-    "asymptotic_covariance": "asymptotics",
-    "estimate": "estimators",
-    "fit": "fitting",
-    "quantile_covariance": "asymptotics",
-    "sample_joint_cdf": "joint",
+    "Fit": "inference.fitting",
+    "LinearProcess": "processes.linear",
+    "Stable": "distribution.stable",
+    "asymptotic_covariance": "theory.asymptotics",
+    "estimate": "estimation.batch",
+    "fit": "inference.fitting",
+    "quantile_covariance": "theory.asymptotics",
+    "sample_joint_cdf": "theory.joint",
 }
 __all__ = list(_MODULES)
 

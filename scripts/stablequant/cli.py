@@ -25,8 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def parser() -> argparse.ArgumentParser:
-    from .estimators import METHODS
-    from .inference import COVARIANCES
+    from .estimation.methods import METHODS
+    from .inference.errors import COVARIANCES
+    from .reading.options import OPTIONS
 
     top = argparse.ArgumentParser(
         prog="stablequant", description="Quantile estimation of stable laws from dependent series."
@@ -36,32 +37,26 @@ def parser() -> argparse.ArgumentParser:
     commands.add_parser("run", help="run the workflow in this folder; takes Snakemake's arguments")
     add = commands.add_parser("fit", help="fit a stable law to a series in a file").add_argument
     add("file", help="CSV, TSV, plain columns or xlsx; - for standard input")
-    add("--column", metavar="NAME", help="by name or number; needed if several are numeric")
-    add(
-        "--transform", choices=("none", "diff", "log-returns"), default="none", help="applied first"
-    )
+    for name, settings in OPTIONS.items():
+        add(f"--{name}", **settings)
     add("--method", choices=METHODS, default="mcculloch", help="the estimator (default: mcculloch)")
     add("--cov", choices=COVARIANCES, default="hac", help="the kind of errors (default: hac)")
     add("--seed", type=int, default=0, help="for --cov bootstrap (default: 0)")
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="OUT", type=Path, help="draw the fit in a .png, .pdf or .svg file")
-    add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file is ambiguous")
-    add("--dates", choices=("dmy", "mdy", "ignore"), help="how to read dates, or to keep row order")
-    add("--encoding", help="of a text file, such as cp1251")
-    add("--sheet", help="of a workbook")
     return top
 
 
 def fit_file(options: argparse.Namespace) -> None:
-    from .fitting import fit
+    from .inference.fitting import fit
     from .reading import read_series
+    from .reading.options import OPTIONS
 
     if options.plot and options.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise ValueError(f"--plot {options.plot} must end in .png, .pdf or .svg")
     if options.plot and not options.plot.parent.is_dir():
         raise ValueError(f"--plot {options.plot}: there is no folder {options.plot.parent}")
-    hints = {name: getattr(options, name) for name in ("decimal", "dates", "encoding", "sheet")}
-    series = read_series(options.file, options.column, options.transform, **hints)
+    series = read_series(options.file, **{name: getattr(options, name) for name in OPTIONS})
     for note in series.notes:
         print(f"stablequant: {note}", file=sys.stderr)
     result = fit(series.values, options.method, options.cov, rng=options.seed)

@@ -3,7 +3,8 @@ import json
 from stablequant.study.cell import fingerprint
 from stablequant.study.config import load_config
 from stablequant.study.plan import Plan
-from stablequant.study.sources import PACKAGE, code_of
+from stablequant.study.sources import PACKAGE
+from stablequant.study.sources import code_of
 
 try:
     config.update(load_config(config, ROOT))
@@ -19,7 +20,7 @@ CODE = {}  # what each rule runs, for provenance.json
 
 def code(script, *files, estimator=None):
     """The digest of a script, of all that it imports, and of any other files that it reads."""
-    modules = [PACKAGE / f"{estimator}.py"] if estimator else []
+    modules = [PACKAGE / f"estimation/{estimator}.py"] if estimator else []
     found = code_of(SCRIPTS / f"{script}.py", *modules, *files)
     CODE[f"{script}:{estimator}" if estimator else script] = found
     return {"digest": found["digest"], "packages": found["packages"]}

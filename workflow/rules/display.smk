@@ -1,5 +1,5 @@
 from stablequant.paper.grid import covers_paper
-from stablequant.parameters import NAMES
+from stablequant.distribution.parameters import NAMES
 
 IS_PAPER = config["study"] == "paper" and covers_paper(PLAN.config)
 EXTRAS = ["coverage"] * bool(INTERVALS) + ["efficiency"] * (len(config["estimators"]) > 1)

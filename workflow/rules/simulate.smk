@@ -1,4 +1,5 @@
-from stablequant.study.costs import shard_megabytes, shard_minutes
+from stablequant.study.costs import shard_megabytes
+from stablequant.study.costs import shard_minutes
 
 ESTIMATES = PLAN.batches([None])
 INTERVALS = PLAN.batches(config["intervals"])

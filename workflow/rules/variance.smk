@@ -1,4 +1,5 @@
-from stablequant.study.costs import variance_megabytes, variance_minutes
+from stablequant.study.costs import variance_megabytes
+from stablequant.study.costs import variance_minutes
 
 VARIANCES = PLAN.variances()
 

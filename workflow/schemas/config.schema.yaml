@@ -112,6 +112,6 @@ properties:
     maximum: 1000000
 $defs:
   estimator:
-    description: One of the names registered in stablequant.estimators.METHODS.
+    description: One of the names registered in stablequant.estimation.methods.METHODS.
   cov:
     enum: [hac, iid, bootstrap]

@@ -2,24 +2,23 @@
 
 from pathlib import Path
 
-from ..fitting import Fit, fit_with_table, shown_numbers
-from ..lookup import Table
-from ..parameters import SYMBOLS
+from ..core.storage import write_json
+from ..distribution.parameters import SYMBOLS
+from ..estimation.lookup import LookupTable
+from ..inference.fitting import Fit, fit_with_table, shown_numbers
 from ..reading import read_series
-from ..storage import write_json
+from ..reading.options import OPTIONS
 from ..study.cell import Settings
 from .fit_page import draw_fit
 from .typeset import Sheet, figures_of, write_table
 
 
-def report_dataset(settings: Settings, table: Table, templates: Path, stem: Path) -> None:
+def report_dataset(settings: Settings, table: LookupTable, templates: Path, stem: Path) -> None:
     """Write `stem` with each of the suffixes .json, .tex, .html, .pdf and .png."""
     dataset = settings["dataset"]
-    hints = {key: dataset.get(key) for key in ("decimal", "dates", "encoding", "sheet")}
+    options = {name: dataset[name] for name in OPTIONS if name in dataset}
     try:
-        series = read_series(
-            Path(dataset["path"]), dataset.get("column"), dataset["transform"], **hints
-        )
+        series = read_series(Path(dataset["path"]), **options)
         fit = fit_with_table(
             series.values, dataset["method"], dataset["cov"], table, settings["seed"]
         )

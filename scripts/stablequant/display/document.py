@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..storage import atomic
+from ..core.storage import atomic
 from .typeset import render
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..parameters import NAMES, SYMBOLS
+from ..distribution.parameters import NAMES, SYMBOLS
 from .results import plain, read_results
 from .style import COLOURS, MARKERS, figure, legend
 

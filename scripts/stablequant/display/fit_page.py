@@ -9,12 +9,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import betaincinv
 
-from ..fitting import Fit
-from ..longrun import autocorrelation
-from ..lookup import FIVE_LEVELS
-from ..parameters import SYMBOLS, Array
-from ..quantiles import sample_quantiles
-from ..stable import Stable
+from ..core.arguments import Array
+from ..distribution.parameters import SYMBOLS
+from ..distribution.stable import Stable
+from ..estimation.lookup import FIVE_LEVELS
+from ..estimation.quantiles import sample_quantiles
+from ..inference.fitting import Fit
+from ..inference.longrun import autocorrelation
 from .style import COLOURS, figure
 
 DATA, LAW = COLOURS[:2]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..estimators import estimator
+from ..estimation.methods import make_estimator
 from ..study.cell import trimmed
 
 SHORT_PROCESS = 3  # coefficients; a longer process is numbered, and spelt out in a note
@@ -17,7 +17,7 @@ def read_results(path: Path) -> pd.DataFrame:
     keys = list(zip(frame["ma"], frame["ar"], strict=True))
     labels = {key: process_label(*key, k) for k, key in enumerate(dict.fromkeys(keys), 1)}
     frame["process"], frame["process_note"] = zip(*(labels[key] for key in keys), strict=True)
-    frame["title"] = frame["estimator"].map(lambda name: estimator(name).TITLE)
+    frame["title"] = frame["estimator"].map(lambda name: make_estimator(name).title)
     return frame
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..parameters import SYMBOLS
+from ..distribution.parameters import SYMBOLS
 from .results import plain, read_results
 from .typeset import MISSING, Sheet, figures_of
 

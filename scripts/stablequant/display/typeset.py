@@ -9,7 +9,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
-from ..storage import write_text
+from ..core.storage import write_text
 
 GREEK = {char: unicodedata.name(char).split()[-1].lower() for char in "αβγδεθμνξπστφ"}
 TEX = (

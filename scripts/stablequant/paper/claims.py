@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..parameters import SYMBOLS
+from ..distribution.parameters import SYMBOLS
 from .replication import KEYS
 
 

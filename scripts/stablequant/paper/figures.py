@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..display.style import COLOURS, figure, legend
-from ..parameters import NAMES, SYMBOLS
+from ..distribution.parameters import NAMES, SYMBOLS
 from .grid import CONSTANTS
 
 TITLES = {

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..parameters import chosen
+from ..core.arguments import chosen
 from .cells import fold, kind
 from .columns import choose_column, row_order, time_columns
 from .delimited import GAPS, SINGLE, SPACES, text_rows

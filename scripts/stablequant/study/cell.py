@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..parameters import Parameters
+from ..distribution.parameters import Parameters
 
 Settings = Mapping[str, Any]
 

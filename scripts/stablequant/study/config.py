@@ -12,8 +12,8 @@ from typing import Any
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
-from .. import arma
-from ..estimators import METHODS
+from ..estimation.methods import METHODS
+from ..processes import arma
 from .cell import Settings, trimmed
 
 MAX_SHARDS = 500_000

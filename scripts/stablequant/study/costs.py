@@ -2,7 +2,7 @@
 
 import math
 
-from ..arma import memory
+from ..processes.arma import memory
 from .cell import Settings
 
 SLOWER = 10  # a cluster's core may be this much slower than the one measured

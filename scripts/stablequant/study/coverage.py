@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from ..inference import uncertainty
-from ..intervals import confidence_intervals
-from ..lookup import Table
-from ..parameters import Array
+from ..core.arguments import Array
+from ..estimation.lookup import LookupTable
+from ..inference.errors import uncertainty
 from .cell import Settings
-from .simulation import replications, stream
+from .simulation import estimator_of, replications, stream
 
 
-def simulate_intervals(recipe: Settings, start: int, stop: int, table: Table) -> Array:
+def simulate_intervals(recipe: Settings, start: int, stop: int, table: LookupTable) -> Array:
     """Shape (replications, 4, 3): the standard error and both limits; NaN where the fit failed."""
     out = np.full((stop - start, 4, 3), np.nan)
+    estimator = estimator_of(recipe, table)
     for first, series, estimates in replications(recipe, start, stop, table):
         for k, (x, params) in enumerate(zip(series, estimates, strict=True), first):
             if np.isfinite(params).all():
                 rng = stream(recipe, k, 1)
-                u = uncertainty(x, params, recipe["estimator"], recipe["cov"], table, rng)
-                out[k - start] = np.column_stack([u.stderr, confidence_intervals(u, 0.95, table)])
+                errors = uncertainty(x, params, estimator, recipe["cov"], rng)
+                out[k - start] = np.column_stack([errors.stderr, errors.conf_int(0.95)])
     return out

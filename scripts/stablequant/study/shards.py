@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..parameters import Array
-from ..storage import read_arrays, write_arrays
+from ..core.arguments import Array
+from ..core.storage import read_arrays, write_arrays
 from .cell import Settings
 
 REMEDY = "Delete that file if it is there, and run the workflow again: only it will be recomputed."

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..estimators import flags_of
-from ..parameters import NAMES, Array
+from ..core.arguments import Array
+from ..distribution.parameters import NAMES
+from ..estimation.methods import make_estimator
 from .cell import Cell
 from .plan import Plan, name
 from .shards import read_checked, read_shards
@@ -33,7 +34,7 @@ def cell_rows(plan: Plan, cell: Cell, folder: Path) -> Iterator[tuple[str, Row]]
         header, theory = read_checked(folder / "variances" / f"{name(recipe)}.npz", recipe)
         recipe = plan.batch(cell, estimator)
         estimates = read_shards(folder / "shards" / name(recipe), recipe, plan.spans)
-        flags = flags_of(estimates, estimator, cell.n)
+        flags = make_estimator(estimator).flags(estimates, cell.n)
         counts = {flag: int(mask.sum()) for flag, mask in flags.items()}
         baseline = estimates if baseline is None else baseline
         keys, sds = [labels | {"estimator": estimator, "parameter": p} for p in NAMES], []

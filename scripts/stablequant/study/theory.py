@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from ..arma import marginal
-from ..asymptotics import estimator_covariance
-from ..information import cramer_rao
-from ..lookup import Table
-from ..parameters import Array
+from ..core.arguments import Array
+from ..estimation.lookup import LookupTable
+from ..estimation.methods import make_estimator
+from ..processes.arma import marginal
+from ..theory.asymptotics import estimator_covariance
+from ..theory.information import cramer_rao
 from .cell import Cell, Settings
 
 
-def cell_theory(recipe: Settings, table: Table) -> tuple[Array, str]:
+def cell_theory(recipe: Settings, table: LookupTable) -> tuple[Array, str]:
     """Those three as rows, with NaN for what is not known, and the reason if a variance is not."""
     cell = Cell(**recipe["cell"])
     values = np.full((3, 4), np.nan)
@@ -18,7 +19,7 @@ def cell_theory(recipe: Settings, table: Table) -> tuple[Array, str]:
     values[0] = marginal(*model)
     try:
         covariance = estimator_covariance(
-            *model, recipe["estimator"], table, recipe["perturbation"]
+            *model, make_estimator(recipe["estimator"], table=table), recipe["perturbation"]
         )
     except ValueError as reason:
         return values, str(reason)

@@ -1,0 +1,1 @@
+"""Tools with no statistics in them: argument checks, interpolation and atomic files."""

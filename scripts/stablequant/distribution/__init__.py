@@ -1,0 +1,1 @@
+"""The stable law and its sampler."""

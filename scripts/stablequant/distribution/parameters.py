@@ -1,0 +1,73 @@
+"""The four S0 parameters: their range, their S1 form, and how they combine in a weighted sum."""
+
+import math
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arguments import Array
+
+NAMES = ("alpha", "beta", "gamma", "delta")
+SYMBOLS = dict(zip(NAMES, "αβγδ", strict=True))
+MIN_ALPHA = 0.3
+
+
+class Parameters(NamedTuple):
+    alpha: float
+    beta: float
+    gamma: float = 1.0
+    delta: float = 0.0
+
+
+def checked(alpha: float, beta: float, gamma: float, delta: float) -> Parameters:
+    """The parameters as floats, or a ValueError that names the one out of range."""
+    for name, value in zip(NAMES, (alpha, beta, gamma, delta), strict=True):
+        if not isinstance(value, Real) or not math.isfinite(value):
+            raise ValueError(f"{name} must be a finite number, not {value!r}")
+    if not MIN_ALPHA <= alpha <= 2:
+        raise ValueError(f"alpha must be between {MIN_ALPHA} and 2, not {alpha}")
+    if abs(beta) > 1:
+        raise ValueError(f"beta must be between -1 and 1, not {beta}")
+    if gamma <= 0:
+        raise ValueError(f"gamma must be positive, not {gamma}")
+    return Parameters(float(alpha), float(beta), float(gamma), float(delta))
+
+
+def off_one(alpha: float) -> float:
+    """α, with 1 replaced by the next float.
+
+    The S0 law is continuous in α, and every formula here keeps its precision as α nears 1,
+    so α = 1 needs no formulas of its own.
+    """
+    return math.nextafter(1.0, 2.0) if alpha == 1 else alpha
+
+
+def tan_half_pi(alpha: float) -> float:
+    """tan(πα/2) for α ≠ 1, to full relative precision beside the pole at 1 and the zero at 2."""
+    if alpha > 1.5:
+        return -math.tan(math.pi / 2 * (2 - alpha))
+    return 1 / math.tan(math.pi / 2 * (1 - alpha))
+
+
+def s1_shift(alpha: float, beta: float, gamma: float) -> float:
+    """The S0 location minus the S1 location."""
+    if alpha == 1:
+        return 2 / math.pi * beta * gamma * math.log(gamma)
+    return beta * gamma * tan_half_pi(alpha)
+
+
+def weighted_sum(alpha: float, beta: float, weights: Array) -> tuple[Array, Array, Array]:
+    """β, γ and δ of Σ c_j ε_j for independent ε_j ~ S0(α, β, 1, 0), summing over the last axis.
+
+    With u = c/γ, the location tan(πα/2) βγ Σ (sign(u)|u|^α - u) is taken through expm1, which
+    keeps it exact as α nears 1.
+    """
+    alpha = off_one(alpha)
+    size = np.abs(weights)
+    gamma = (size**alpha).sum(axis=-1) ** (1 / alpha)
+    unit = weights / gamma[..., None]
+    excess = unit * np.expm1((alpha - 1) * np.log(np.maximum(np.abs(unit), 1e-300)))
+    skew = np.clip((unit + excess).sum(axis=-1), -1, 1)
+    skew = np.where((weights >= 0).all(axis=-1), 1.0, skew)  # |β| = 1 must survive rounding
+    return beta * skew, gamma, beta * gamma * tan_half_pi(alpha) * excess.sum(axis=-1)

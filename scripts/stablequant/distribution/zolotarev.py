@@ -1,0 +1,143 @@
+"""Zolotarev's integrals: density and tail probabilities of a standard stable law beyond ζ.
+
+In Nolan's (1997) notation all three are integrals over an angle θ, of exp(-g), 1 - exp(-g) or
+g exp(-g), where log g = u(θ) - u_x separates into a part for the angle and a part for the point.
+Integrating by parts gives all three the kernel g exp(-g) and a positive weight, so each keeps its
+relative accuracy however small it is.
+
+The variable of integration is τ = u + stretch·v, with v the logit of the angle's place in its
+range. The integrand is smooth in τ both where u is steep (α near 1) and where it is flat (light
+tails), so the trapezoid rule converges geometrically, and points close together share its nodes.
+"""
+
+import math
+
+import numpy as np
+
+from ..core.arguments import Array
+from .parameters import tan_half_pi
+
+STEP = 0.3125  # in τ; a binary fraction, so that nodes are exact
+BIN = 12 * STEP  # points whose u_x fall in one bin use the same nodes
+DEPTH = 27.0  # the integrand is dropped below exp(-DEPTH) of its peak
+FARTHEST = 1e120  # beyond x^α = FARTHEST the tail is a power law to machine precision
+LOGITS = 8 * np.sinh(np.arange(-154, 155) / 32)
+
+
+class Side:
+    """The part of S0(α, β, 1, 0) to the right of ζ = -β tan(πα/2), for α ≠ 1."""
+
+    def __init__(self, alpha: float, beta: float) -> None:
+        self.alpha = alpha
+        tan = tan_half_pi(alpha)
+        self.zeta = -beta * tan
+        # The range of θ, and what it and α times it leave of π, each free of cancellation.
+        sign, right, left = math.copysign(1, 1 - alpha), (1 + beta), (1 - beta)
+        self.length = math.atan2(right * abs(tan), sign * (1 - beta * tan**2)) / alpha
+        self.spare = math.atan2(left * abs(tan), sign * (1 + beta * tan**2)) / alpha
+        self.spare_alpha = math.atan2(right * abs(tan), sign * (beta * tan**2 - 1))
+        self.norm = math.hypot(1, self.zeta)
+        # Finer steps in v are needed only where u levels off, towards a light tail.
+        self.stretch = 0.6 if alpha < 0.9 and beta < 0.8 else 1.5
+        self.nodes: dict[float, tuple[Array, Array]] = {}
+        if self.length > 0:
+            self.coarse_u = np.maximum.accumulate(self.angle_part(LOGITS)[0])
+
+    def angle_part(self, v: Array) -> tuple[Array, Array, Array, Array]:
+        """u, du/dv, and the lengths of θ's range below and above the angle of logit v."""
+        alpha = self.alpha
+        odds = np.exp(v)
+        above = self.length / (1 + odds)
+        below = above * odds
+        # The three angles αa, c and `third` add up to π. Each sine is taken of the angle or of
+        # its supplement, whichever is smaller.
+        a, c = (below, above) if alpha < 1 else (above, below)
+        third = (self.spare if alpha < 1 else self.spare_alpha) + abs(alpha - 1) * below
+        sin_a = np.sin(np.minimum(alpha * a, self.spare_alpha + alpha * c))
+        sin_c = np.sin(np.minimum(c, self.spare + a))
+        sin_third = np.sin(np.minimum(third, alpha * a + c))
+        half = np.sin(third / 2)
+        gap = 2 * half * np.sin((c - alpha * a) / 2)  # sin_c - sin_a
+        u = alpha / (alpha - 1) * log_ratio(sin_c / sin_a, gap / sin_a)
+        u += np.log(self.norm * sin_third / sin_c)
+        gap += (alpha - 1) * sin_c
+        slope = (gap / sin_a) * (below / sin_third) * (gap / sin_c) * above
+        slope += 4 * alpha * half * (half / sin_third) * below * above
+        return u, slope / (abs(alpha - 1) * self.length), below, above
+
+    def point_part(self, x: Array, distance: Array) -> Array:
+        """u_x, for points x at `distance` beyond ζ."""
+        offset = 1 / (self.norm - self.zeta) if self.zeta < 0 else self.norm + self.zeta
+        log = log_ratio(distance / self.norm, (x - offset) / self.norm)
+        return self.alpha / (1 - self.alpha) * log
+
+    def solve_angles(self, tau: Array) -> tuple[Array, Array]:
+        """The logits v at the nodes τ, by Newton's method, and the weights of the integrals."""
+        v = np.interp(tau, self.coarse_u + self.stretch * LOGITS, LOGITS)
+        for _ in range(30):
+            u, slope, below, above = self.angle_part(v)
+            step = (u + self.stretch * v - tau) / (slope + self.stretch)
+            if np.abs(step).max() < 1e-12:
+                break
+            v -= np.clip(step, -2, 2)
+        weights = np.stack([below * above / self.length, below * slope, above * slope])
+        return v, weights * (STEP / math.pi / (slope + self.stretch))
+
+    def place_nodes(self, bins: Array) -> None:
+        """Store g (at the bin's own u_x) and g times the weights, for each of `bins`."""
+        # The integrand falls off as g^(1/α) beside ζ, and as g^α in a tail, where less will do.
+        depth = DEPTH * max(1, self.alpha, 0.75 / self.alpha)
+        log_g = np.array([[-depth], [math.log(750) + BIN]])
+        v = np.interp(bins + log_g, self.coarse_u, LOGITS)
+        if self.coarse_u[1] - self.coarse_u[0] < 1e-6:  # a light tail: u is bounded below
+            v = np.maximum(v, -DEPTH - 5)
+        first, last = np.round((log_g + self.stretch * v) / STEP).astype(int)
+        counts = last - first + 1
+        ends = np.cumsum(counts)
+        offsets = STEP * (np.arange(ends[-1]) + np.repeat(first + counts - ends, counts))
+        tau, where = np.unique(np.repeat(bins, counts) + offsets, return_inverse=True)
+        v, weights = self.solve_angles(tau)
+        g = np.exp(np.minimum(offsets - self.stretch * v[where], 20))
+        weights = weights[:, where] * g
+        for key, start, end in zip(bins.tolist(), ends - counts, ends, strict=True):
+            self.nodes[key] = -g[start:end], weights[:, start:end]
+
+    def evaluate(self, x: Array) -> Array:
+        """Rows: density, P(X ≤ x) and P(X > x), for finite x ≥ ζ inside the support."""
+        alpha = self.alpha
+        near = np.minimum(x, FARTHEST ** (1 / max(alpha, 0.4)))
+        distance = np.maximum(near - self.zeta, 1e-30)
+        u_x = self.point_part(near, distance)
+        bins, which = np.unique(BIN * np.floor(u_x / BIN), return_inverse=True)
+        # Where u_x is too large to resolve a bin, the kernel is a spike and its offset is moot.
+        factor = np.exp(np.clip(bins[which] - u_x, -BIN, 0))
+        if len(self.nodes) > 1000:
+            self.nodes.clear()
+        if missing := [key for key in bins.tolist() if key not in self.nodes]:
+            self.place_nodes(np.array(missing))
+        order = np.argsort(which, kind="stable")
+        sums, start = np.empty((3, x.size)), 0
+        for key, end in zip(bins.tolist(), np.cumsum(np.bincount(which)).tolist(), strict=True):
+            minus_g, weights = self.nodes[key]
+            points, start = order[start:end], end
+            kernel = np.multiply.outer(minus_g, factor[points])
+            sums[:, points] = weights @ np.exp(kernel, out=kernel)
+        density, small_g, large_g = sums * factor
+        large_g -= self.length / math.pi * np.expm1(-np.exp(np.minimum(self.coarse_u[0] - u_x, 9)))
+        inner, tail = (small_g, large_g) if alpha < 1 else (large_g, small_g)
+        density *= alpha / abs(alpha - 1) / distance
+        beyond = np.divide(near, x, out=np.ones_like(x), where=x > near)
+        tail *= beyond**alpha
+        inner += self.spare / math.pi
+        return np.stack(
+            [
+                density * beyond ** (alpha + 1),
+                np.where(tail < 0.5, 1 - tail, inner),
+                np.where(tail < 0.5, tail, 1 - inner),
+            ]
+        )
+
+
+def log_ratio(ratio: Array, excess: Array) -> Array:
+    """log(ratio), using excess = ratio - 1 where that is the more precise of the two."""
+    return np.where(ratio > 0.5, np.log1p(np.maximum(excess, -0.6)), np.log(ratio))

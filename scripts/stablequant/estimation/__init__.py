@@ -1,0 +1,1 @@
+"""The estimators, with the sample quantiles and the lookup table that they use."""

@@ -1,0 +1,57 @@
+"""Compute the lookup table from the distribution code."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..core.arguments import Array
+from ..distribution.standard import StandardLaw
+from .lookup import FIVE_LEVELS, LEVELS, LOWEST_ALPHA, LookupTable, ratios
+
+
+def build_table(shape: tuple[int, int] = (184, 86)) -> LookupTable:
+    """The table with `shape` values of ν_α and ν_β."""
+    # Quantiles bend most at small α, and where a heavy tail vanishes: at α = 2 and at β = 1.
+    alphas = spread(lambda a: np.log(a - 0.2) - 0.2 * np.log(2.03 - a), LOWEST_ALPHA, 2, 46)
+    betas = spread(lambda b: b + np.arctanh(b / 1.01), 0, 1, 80)
+    quantiles = np.array([asinh_quantiles(alpha, betas) for alpha in alphas])
+
+    nu_alpha, nu_beta = ratios(np.sinh(quantiles[..., np.isin(LEVELS, FIVE_LEVELS)]))
+    gaussian, heaviest = np.log([nu_alpha[-1, 0], nu_alpha.max()])
+    # Both ratios lose their sensitivity towards the Gaussian corner, so the nodes crowd there.
+    log_nu_alphas = gaussian + (heaviest - gaussian) * np.linspace(0, 1, shape[0]) ** 2
+    nu_betas = nu_beta.max() * (1 - np.cos(np.linspace(0, np.pi, shape[1]))) / 2
+    psi = np.array(
+        [rough_psi(x, nu_betas, alphas, betas, nu_alpha, nu_beta) for x in log_nu_alphas]
+    )
+    table = LookupTable(alphas, betas, quantiles, log_nu_alphas, nu_betas, psi)
+    for row, x in zip(psi, log_nu_alphas, strict=True):
+        table.refine(row[:, 0], row[:, 1], np.full(shape[1], x), nu_betas)
+    return table
+
+
+def spread(scale: Callable[[Array], Array], low: float, high: float, count: int) -> Array:
+    """Nodes from `low` to `high`, evenly spaced in the increasing function `scale`."""
+    x = np.linspace(low, high, 20001)
+    y = scale(x)
+    return np.interp(np.linspace(y[0], y[-1], count), y, x)
+
+
+def asinh_quantiles(alpha: float, betas: Array) -> Array:
+    """A row for each β. Each search starts from a cubic through the four rows before it."""
+    rows: list[Array] = []
+    for beta in betas:
+        start = np.sinh(np.dot([-1, 4, -6, 4], rows[-4:])) if len(rows) > 3 else None
+        rows.append(np.arcsinh(StandardLaw(alpha, beta).quantiles(LEVELS, start)))
+    rows[0] = (rows[0] - rows[0][::-1]) / 2  # β = 0 is symmetric to the last bit
+    return np.array(rows)
+
+
+def rough_psi(
+    x: float, targets: Array, alphas: Array, betas: Array, nu_alpha: Array, nu_beta: Array
+) -> Array:
+    """(α, β) at log ν_α = x and each target ν_β, read linearly off the curve of constant ν_α."""
+    curve = np.array([np.interp(-x, -np.log(column), alphas) for column in nu_alpha.T])
+    along = [np.interp(a, alphas, column) for a, column in zip(curve, nu_beta.T, strict=True)]
+    rising = np.maximum.accumulate(along) + 1e-12 * betas
+    return np.stack([np.interp(targets, rising, curve), np.interp(targets, rising, betas)], axis=-1)

@@ -1,0 +1,118 @@
+"""Estimators that match sample quantiles to those of a law, and their influence series."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.arguments import Array, chosen
+from .interface import Estimator, Mask
+from .lookup import INVERSIONS, LEVELS, LOWEST_ALPHA, LookupTable, shipped_table
+from .quantiles import QUANTILE_RULES, bridge, sample_quantiles, slope_operator, sparsity
+
+CHUNK = 1024  # series estimated at once, which bounds the memory
+
+
+class QuantileEstimator(Estimator):
+    """An estimate that solves A (ξ̂ - ξ(α, β, γ, δ)) = 0, for sample quantiles ξ̂."""
+
+    lowest_alpha = LOWEST_ALPHA
+
+    def __init__(
+        self,
+        table: LookupTable | None = None,
+        quantile_rule: str = "midpoint",
+        inversion: str = "refined",
+    ) -> None:
+        chosen("quantile_rule", quantile_rule, QUANTILE_RULES)
+        chosen("inversion", inversion, INVERSIONS)
+        self.table = table or shipped_table()
+        self.quantile_rule, self.inversion = quantile_rule, inversion
+
+    @abstractmethod
+    def levels(self, n: float) -> Array:
+        """The levels used on n values: some of `lookup.LEVELS`, with the quartiles among them."""
+
+    @abstractmethod
+    def solve(self, quantiles: Array, levels: Array) -> Array:
+        """A row (α̂, β̂, γ̂, δ̂) for each row of sample quantiles."""
+
+    @abstractmethod
+    def contrasts(self, levels: Array, standard: Array, gradient: Array) -> Array:
+        """The matrix A, 4 × levels. Its second row is dropped where β̂ is held at ±1.
+
+        `standard` is ξ at γ = 1, δ = 0 and `gradient` is ∂ξ/∂(α, β, γ, δ), levels × 4. Both may
+        have a leading axis of laws.
+        """
+
+    def estimate(self, x: Array) -> Array:
+        levels = self.levels(x.shape[1])
+        out = np.full((len(x), 4), np.nan)
+        for start in range(0, len(x), CHUNK):
+            with np.errstate(all="ignore"):
+                q = sample_quantiles(np.sort(x[start : start + CHUNK]), levels, self.quantile_rule)
+                inner = np.diff(q[:, levels.searchsorted([0.25, 0.75])])[:, 0]
+                usable = np.flatnonzero(np.isfinite((q[:, -1] - q[:, 0]) / inner))
+            if usable.size:
+                out[start + usable] = self.solve(q[usable], levels)
+        return out
+
+    def flags(self, params: Array, n: int) -> dict[str, Mask]:
+        fewer = self.levels(n).size < self.levels(np.inf).size
+        return super().flags(params, n) | {"fewer_levels": np.full(len(params), fewer)}
+
+    def influence(self, x: Array, params: Array) -> Array:
+        """J (p - 1{x_t ≤ ξ̂_p}) / f(ξ_p). It is bounded, so heavy tails do it no harm."""
+        z, levels = (x - params[3]) / params[2], self.levels(x.size)
+        (slopes,), (fitted,) = self.linearise(x.size, params[:1], params[1:2])
+        ordered = np.sort(z)
+        quantiles = sample_quantiles(ordered, levels)
+        # It is a step function of z_t, which rises by a column of J/f at each quantile.
+        steps = np.zeros((4, levels.size + 1))
+        np.cumsum(slopes * sparsity(ordered, levels, quantiles, fitted), axis=1, out=steps[:, 1:])
+        influence = steps.take(quantiles.searchsorted(z), axis=1)
+        influence -= influence.mean(axis=1, keepdims=True)
+        return influence
+
+    def jacobian(
+        self,
+        levels: Array,
+        standard: Array,
+        by_alpha: Array,
+        by_beta: Array,
+        *,
+        free: Sequence[int] = range(4),
+    ) -> Array:
+        """J = ∂(α̂, β̂, γ̂, δ̂)/∂ξ̂ = (AM)⁻¹A at γ = 1, from the standard quantiles and their slopes.
+
+        It has a row for each `free` parameter. The others are held, and their contrasts dropped.
+        """
+        gradient = np.stack([by_alpha, by_beta, standard, np.ones_like(standard)], axis=-1)  # M
+        contrasts = self.contrasts(levels, standard, gradient)[..., free, :]
+        return np.linalg.solve(contrasts @ gradient[..., free], contrasts)
+
+    def linearise(self, n: int, alpha: Array, beta: Array) -> tuple[Array, Array]:
+        """The Jacobian J and the sparsities 1/f(ξ_p), for each of some standard laws."""
+        # At α = 2 the Jacobian is singular in β. Its other rows have a limit there.
+        standard = np.stack(self.table.standard(LEVELS, np.minimum(alpha, 2 - 1e-4), beta))
+        fitted = np.hypot(1, standard[0]) * np.matvec(
+            slope_operator(*LEVELS), np.arcsinh(standard[0])
+        )
+        used = LEVELS.searchsorted(self.levels(n))
+        levels, standard, fitted = LEVELS[used], standard[..., used], fitted[:, used]
+        slopes = self.jacobian(levels, *standard)
+        # At |β| = 1 the estimate is held there about half of the time. The larger error counts.
+        if (edge := np.abs(beta) == 1).any():
+            held = slopes[edge]
+            held[:, [0, 2, 3]] = self.jacobian(levels, *standard[:, edge], free=[0, 2, 3])
+            larger = variances(held, fitted[edge], levels) > variances(
+                slopes[edge], fitted[edge], levels
+            )
+            slopes[edge] = np.where(larger[..., None], held, slopes[edge])
+        return slopes, fitted
+
+
+def variances(slopes: Array, sparsities: Array, levels: Array) -> Array:
+    """The asymptotic variances that a Jacobian gives for independent data."""
+    scaled = slopes * sparsities[:, None]
+    return np.vecdot(scaled @ bridge(levels), scaled)

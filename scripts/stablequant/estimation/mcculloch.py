@@ -1,0 +1,25 @@
+"""McCulloch's (1986) estimator, in the S0 form that the paper gives it."""
+
+import numpy as np
+
+from ..core.arguments import Array
+from .lookup import FIVE_LEVELS, ratios
+from .matching import QuantileEstimator
+
+
+class McCulloch(QuantileEstimator):
+    title = "McCulloch"
+
+    def levels(self, n: float) -> Array:
+        return FIVE_LEVELS
+
+    def solve(self, quantiles: Array, levels: Array) -> Array:
+        alpha, beta = self.table.invert(*ratios(quantiles), self.inversion)
+        standard = self.table.standard(levels, alpha, beta)[0]
+        gamma = (quantiles[:, 3] - quantiles[:, 1]) / (standard[:, 3] - standard[:, 1])
+        delta = quantiles[:, 2] - gamma * standard[:, 2]
+        return np.stack([alpha, beta, gamma, delta], axis=-1)
+
+    def contrasts(self, levels: Array, standard: Array, gradient: Array) -> Array:
+        """What the estimate matches: the outer range, the skew, the inner range and the median."""
+        return np.array([[-1.0, 0, 0, 0, 1], [1, 0, -2, 0, 1], [0, -1, 0, 1, 0], [0, 0, 1, 0, 0]])

@@ -1,0 +1,1 @@
+"""What follows from the data alone: a fit, its standard errors, intervals and checks."""

@@ -1,0 +1,1 @@
+"""ARMA processes with stable innovations."""

@@ -1,0 +1,81 @@
+"""Stationary ARMA processes with stable innovations."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..core.arguments import Array, checked_count
+from ..distribution import sampler
+from ..distribution.parameters import weighted_sum
+from ..distribution.stable import Stable
+from . import arma
+
+PAST_DRAWS = 2**21  # held at once while the past of an AR part is drawn
+
+
+@dataclass(frozen=True)
+class LinearProcess:
+    """X_t = Σ ar_i X_(t-i) + ε_t + Σ ma_j ε_(t-j), with independent ε_t of law `innovation`."""
+
+    innovation: Stable
+    ma: Sequence[float] = ()
+    ar: Sequence[float] = ()
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.innovation, Stable):
+            raise ValueError(f"innovation must be a Stable, not {self.innovation!r}")
+        for name in ("ma", "ar"):
+            object.__setattr__(self, name, arma.checked_coefficients(name, getattr(self, name)))
+        arma.memory(self.innovation.alpha, self.ar)
+
+    @cached_property
+    def marginal(self) -> Stable:
+        """The law of each X_t."""
+        return Stable(*arma.marginal(self.innovation.params, self.ma, self.ar))
+
+    def simulate(
+        self, n: int, replications: int | None = None, rng: np.random.Generator | int | None = None
+    ) -> Array:
+        """Series of shape (replications, n), or (n,), stationary from the first value."""
+        n, rng = checked_count("n", n), sampler.generator(rng)
+        rows = 1 if replications is None else checked_count("replications", replications)
+        alpha, beta, gamma, delta = self.innovation.params
+        ma = np.trim_zeros(np.array(self.ma), "b")
+        y = sampler.draw(alpha, beta, (rows, n + ma.size), rng)
+        if any(self.ar):
+            y = self._autoregress(y, rng)
+        x = gamma * y[:, ma.size :]
+        for lag in np.flatnonzero(ma) + 1:
+            x += gamma * ma[lag - 1] * y[:, ma.size - lag : -lag]
+        x += delta * arma.gain(self.ma, self.ar)
+        return x[0] if replications is None else x
+
+    def _autoregress(self, noise: Array, rng: np.random.Generator) -> Array:
+        """Filter standard noise by the AR part, from a state drawn from its stationary law."""
+        from scipy.linalg import hankel  # slow to import, and only AR parts need them
+        from scipy.signal import lfilter
+
+        alpha, beta = self.innovation.params[:2]
+        terms, location = self._past
+        rows, step = len(noise), max(1, PAST_DRAWS // len(terms))
+        past = [
+            sampler.draw(alpha, beta, (min(step, rows - start), len(terms)), rng) @ terms
+            for start in range(0, rows, step)
+        ]
+        polynomial = np.trim_zeros(arma.ar_polynomial(self.ar))
+        state = (np.concatenate(past) + location) @ hankel(-polynomial[1:])
+        return lfilter([1.0], polynomial, noise, zi=state)[0]
+
+    @cached_property
+    def _past(self) -> tuple[Array, Array]:
+        """Rows v_j and a location m with (Y_-1, ..., Y_-p) = m + Σ v_j ε_j, for the AR part Y."""
+        alpha, beta = self.innovation.params[:2]
+        order = np.trim_zeros(np.array(self.ar), "b").size
+        c = arma.weights(alpha, (), self.ar)
+        terms = arma.merge_parallel(
+            alpha, sliding_window_view(np.pad(c, order - 1), order)[:, ::-1]
+        )
+        return terms, weighted_sum(alpha, beta, c)[2] - weighted_sum(alpha, beta, terms.T)[2]

@@ -1,0 +1,16 @@
+"""The reader's options, as `argparse` takes them. A dataset in a study has keys of these names."""
+
+from typing import Any
+
+OPTIONS: dict[str, dict[str, Any]] = {
+    "column": {"metavar": "NAME", "help": "by name or number; needed if several are numeric"},
+    "transform": {
+        "choices": ("none", "diff", "log-returns"),
+        "default": "none",
+        "help": "applied last, once the rows are in time order",
+    },
+    "decimal": {"choices": ("point", "comma"), "help": "the decimal mark, if it is ambiguous"},
+    "dates": {"choices": ("dmy", "mdy", "ignore"), "help": "how to read dates, or keep row order"},
+    "encoding": {"help": "of a text file, such as cp1251"},
+    "sheet": {"help": "of a workbook"},
+}

@@ -1,0 +1,116 @@
+"""The asymptotic covariance of sample quantiles, and of the estimators, for a known process."""
+
+from collections.abc import Sequence
+from numbers import Real
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.arguments import Array, real_array
+from ..core.calculus import derivative
+from ..distribution.parameters import Parameters, weighted_sum
+from ..distribution.standard import DENSITY, StandardLaw
+from ..estimation.interface import Estimator
+from ..estimation.lookup import SUPPORTED_ALPHA
+from ..estimation.matching import QuantileEstimator
+from ..estimation.methods import make_estimator
+from ..processes import arma
+from .joint import indicator_covariance
+
+if TYPE_CHECKING:  # so that editing the sampler reruns no integration
+    from ..processes.linear import LinearProcess
+
+
+def asymptotic_covariance(
+    process: "LinearProcess", method: str = "mcculloch", *, perturbation: float | None = None
+) -> Array:
+    """The 4 × 4 covariance D'ΣD of the normal limit of √n (estimate - truth).
+
+    D is exact, unless `perturbation` gives the paper's constant C (it uses 400).
+    Raises ValueError where there is no such limit (α = 2, |β| = 1) and below α = 0.6.
+    """
+    return estimator_covariance(*parts(process), make_estimator(method), perturbation)
+
+
+def quantile_covariance(process: "LinearProcess", levels: ArrayLike) -> Array:
+    """The covariance Σ of the normal limit of √n (ξ̂_p - ξ_p), for each p in `levels`."""
+    levels = np.atleast_1d(real_array("levels", levels))
+    if levels.ndim > 1 or levels.size == 0 or not ((levels > 0) & (levels < 1)).all():
+        raise ValueError("levels must be a list of probabilities strictly between 0 and 1")
+    return standard_quantile_covariance(*parts(process), levels) * process.marginal.gamma**2
+
+
+def parts(process: "LinearProcess") -> tuple[Parameters, Sequence[float], Sequence[float]]:
+    if not hasattr(process, "innovation"):
+        raise ValueError(f"process must be a LinearProcess, not {process!r}")
+    return process.innovation.params, process.ma, process.ar
+
+
+def standard_quantile_covariance(
+    innovation: Parameters, ma: Sequence[float], ar: Sequence[float], levels: Array
+) -> Array:
+    """σ_ij = Σ_h (G_h(ξ_i, ξ_j) - p_i p_j) / (f(ξ_i) f(ξ_j)), for the marginal at γ = 1."""
+    if (alpha := innovation.alpha) < SUPPORTED_ALPHA:
+        raise ValueError(f"the asymptotic covariance needs α ≥ {SUPPORTED_ALPHA}, not {alpha}")
+    c = arma.weights(alpha, ma, ar)
+    law = StandardLaw(alpha, float(weighted_sum(alpha, innovation.beta, c)[0]))
+    z = law.quantiles(levels)
+    density = law.values(z)[DENSITY]
+    q = indicator_covariance(alpha, innovation.beta, c, levels, z)
+    return q / np.outer(density, density)
+
+
+def estimator_covariance(
+    innovation: Parameters,
+    ma: Sequence[float],
+    ar: Sequence[float],
+    estimator: Estimator,
+    perturbation: float | None = None,
+) -> Array:
+    if not isinstance(estimator, QuantileEstimator):
+        raise ValueError(f"no asymptotic variance is known for the {estimator.title} estimator")
+    if perturbation is not None and not (isinstance(perturbation, Real) and perturbation >= 10):
+        raise ValueError(f"perturbation must be a number, at least 10, not {perturbation!r}")
+    alpha, beta, gamma, _ = arma.marginal(innovation, ma, ar)
+    if alpha == 2 or abs(beta) == 1:
+        edge = "α = 2, where β is not identified" if alpha == 2 else "|β| = 1"
+        raise ValueError(
+            f"the normal limit does not exist at {edge}: the estimate falls on that boundary "
+            "about half of the time"
+        )
+    sigma = standard_quantile_covariance(innovation, ma, ar, estimator.levels(np.inf))
+    if perturbation is None:
+        slopes = exact_jacobian(estimator, alpha, beta)
+    else:
+        slopes = perturbed_jacobian(estimator, alpha, beta, perturbation)
+    slopes[2:] *= gamma
+    covariance = slopes @ sigma @ slopes.T
+    return (covariance + covariance.T) / 2
+
+
+def exact_jacobian(estimator: QuantileEstimator, alpha: float, beta: float) -> Array:
+    """The Jacobian at γ = 1, with the quantiles' slopes from the law itself, not from the table."""
+    levels = estimator.levels(np.inf)
+    z = StandardLaw(alpha, beta).quantiles(levels)
+    by_alpha = derivative(lambda a: StandardLaw(a, beta).quantiles(levels, z), alpha, 1e-5)
+    # The quantiles' slope in β vanishes like 2 - α, and would drown in rounding beside α = 2.
+    near = min(alpha, 2 - 1e-6)
+    by_beta = derivative(
+        lambda b: StandardLaw(near, b).quantiles(levels, z), beta, 1e-5 / (2 - near) ** 0.5
+    )
+    return estimator.jacobian(levels, z, by_alpha, by_beta * (2 - alpha) / (2 - near))
+
+
+def perturbed_jacobian(
+    estimator: QuantileEstimator,
+    alpha: float,
+    beta: float,
+    constant: float,
+) -> Array:
+    """The paper's Jacobian at γ = 1: central differences, of size Δξ = (ξ_0.75 - ξ_0.25)/C."""
+    levels = estimator.levels(np.inf)
+    z = StandardLaw(alpha, beta).quantiles(levels)
+    step = np.diff(z[levels.searchsorted([0.25, 0.75])]) / constant
+    up, down = (estimator.solve(z + s * np.eye(z.size), levels) for s in (step, -step))
+    return ((up - down) / (2 * step)).T
