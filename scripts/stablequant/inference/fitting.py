@@ -180,8 +180,8 @@ def cautions(x: Array, errors: Uncertainty) -> list[str]:
         "beta is hardly identified: its standard error is at the limit of 1.": (
             not flags["gaussian"] and errors.stderr[1] > 0.999
         ),
-        f"beta is at its bound of {errors.params[1]:+.0f}: the data are at least as skewed as a stable "
-        "law can be, so its interval is one-sided.": flags["beta_edge"],
+        f"beta is at its bound of {errors.params[1]:+.0f}: the data are at least as skewed as a "
+        "stable law can be, so its interval is one-sided.": flags["beta_edge"],
         f"alpha is below the supported range: it is held at {LOWEST_ALPHA} and may be much lower, "
         "so the other estimates are unreliable too.": flags["below_table"],
         f"alpha is below {SUPPORTED_ALPHA}, outside the supported range: beta is poorly identified "

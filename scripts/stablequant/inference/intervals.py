@@ -1,6 +1,6 @@
 """Confidence intervals that stay inside the parameter space and hold near its edges."""
 
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
@@ -9,15 +9,12 @@ from ..core.arguments import Array
 from ..estimation.lookup import LOWEST_ALPHA
 from ..estimation.matching import QuantileEstimator, variances
 
-if TYPE_CHECKING:
-    from .errors import Uncertainty
-
 JUST_ABOVE_ZERO = float(np.finfo(float).tiny)
 ALPHAS = 1.25 + 0.75 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 15))
 BETAS = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 17))
 
 
-def confidence_intervals(errors: "Uncertainty", level: float) -> Array:
+def confidence_intervals(errors: Any, level: float) -> Array:
     """A row (low, high) for each parameter: a Student interval, on the log scale for γ."""
     alpha, beta, gamma, _ = errors.params
     freedom = 1.5 * errors.n / errors.bandwidth if errors.bandwidth > 1 else errors.n - 1
@@ -53,7 +50,7 @@ def extended(
     return growth * reach
 
 
-def log_errors(errors: "Uncertainty") -> list[Array]:
+def log_errors(errors: Any) -> list[Array]:
     """The estimates' log standard deviations for independent data, along ALPHAS and BETAS."""
     assert isinstance(errors.estimator, QuantileEstimator)
     alphas = np.concatenate([ALPHAS, np.full(BETAS.size, errors.params[0])])

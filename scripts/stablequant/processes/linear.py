@@ -18,7 +18,31 @@ PAST_DRAWS = 2**21  # held at once while the past of an AR part is drawn
 
 @dataclass(frozen=True)
 class LinearProcess:
-    """X_t = Σ ar_i X_(t-i) + ε_t + Σ ma_j ε_(t-j), with independent ε_t of law `innovation`."""
+    """A stationary ARMA process with independent stable innovations ε_t.
+
+        X_t = ar_1 X_(t-1) + ... + ar_p X_(t-p) + ε_t + ma_1 ε_(t-1) + ... + ma_q ε_(t-q)
+
+    Parameters
+    ----------
+    innovation : Stable
+        The law of each ε_t.
+    ma, ar : sequence of float, optional
+        The coefficients as they stand in the equation above, with no leading 1. statsmodels'
+        ``ArmaProcess`` takes lag polynomials instead: its ``ar=[1, -0.5]`` is ``ar=[0.5]`` here,
+        and its ``ma=[1, 0.4]`` is ``ma=[0.4]``. With neither, the values are independent.
+
+    Raises
+    ------
+    ValueError
+        If the process is not stationary, or is so nearly non-stationary that it needs over
+        10 million past values, or if an order is over 1,000.
+
+    Examples
+    --------
+    >>> import stablequant as sq
+    >>> sq.LinearProcess(sq.Stable(1.5), ar=[0.5]).ar  # X_t = 0.5 X_(t-1) + ε_t
+    (0.5,)
+    """
 
     innovation: Stable
     ma: Sequence[float] = ()
@@ -33,13 +57,46 @@ class LinearProcess:
 
     @cached_property
     def marginal(self) -> Stable:
-        """The law of each X_t."""
+        """The stable law of each X_t, in the S0 form.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> round(sq.LinearProcess(sq.Stable(1), ma=[0.5]).marginal.gamma, 6)  # scales add up
+        1.5
+        """
         return Stable(*arma.marginal(self.innovation.params, self.ma, self.ar))
 
     def simulate(
         self, n: int, replications: int | None = None, rng: np.random.Generator | int | None = None
     ) -> Array:
-        """Series of shape (replications, n), or (n,), stationary from the first value."""
+        """Simulate series that are stationary from their first value.
+
+        Parameters
+        ----------
+        n : int
+            The length of a series.
+        replications : int, optional
+            The number of independent series. By default there is one.
+        rng : int or numpy.random.Generator, optional
+            A seed gives the same series in every release.
+
+        Returns
+        -------
+        ndarray
+            Of shape (replications, n), or (n,) if `replications` is not given.
+
+        Raises
+        ------
+        ValueError
+            If `n` or `replications` is not a positive whole number.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> sq.LinearProcess(sq.Stable(1.5), ar=[0.5]).simulate(720, 3, rng=0).shape
+        (3, 720)
+        """
         n, rng = checked_count("n", n), sampler.generator(rng)
         rows = 1 if replications is None else checked_count("replications", replications)
         alpha, beta, gamma, delta = self.innovation.params

@@ -25,16 +25,74 @@ if TYPE_CHECKING:  # so that editing the sampler reruns no integration
 def asymptotic_covariance(
     process: "LinearProcess", method: str = "mcculloch", *, perturbation: float | None = None
 ) -> Array:
-    """The 4 × 4 covariance D'ΣD of the normal limit of √n (estimate - truth).
+    """The covariance of the normal limit of √n (estimate - truth), for a known process.
 
-    D is exact, unless `perturbation` gives the paper's constant C (it uses 400).
-    Raises ValueError where there is no such limit (α = 2, |β| = 1) and below α = 0.6.
+    For a quantile estimator it is J Σ J', where Σ is `quantile_covariance` and J is the
+    derivative of the estimate with respect to the sample quantiles.
+
+    Parameters
+    ----------
+    process : LinearProcess
+        The process whose marginal law is estimated.
+    method : {"mcculloch", "efficient"}
+        The estimator, as in `estimate`.
+    perturbation : float, optional
+        The paper's constant C (it uses 400). J is then taken by central differences, of size
+        the interquartile range over C. By default J is exact.
+
+    Returns
+    -------
+    ndarray
+        Of shape (4, 4), for the S0 parameters in the order α, β, γ, δ.
+
+    Raises
+    ------
+    ValueError
+        Where there is no normal limit (α = 2, or a marginal |β| = 1), below α = 0.6, and where
+        the dependence lasts over 4,000 lags.
+
+    Examples
+    --------
+    >>> import stablequant as sq
+    >>> process = sq.LinearProcess(sq.Stable(1.5, 0.5, 2, 1), ma=[0.4])
+    >>> sq.asymptotic_covariance(process).diagonal().round(2).tolist()
+    [5.92, 13.45, 10.77, 29.24]
     """
     return estimator_covariance(*parts(process), make_estimator(method), perturbation)
 
 
 def quantile_covariance(process: "LinearProcess", levels: ArrayLike) -> Array:
-    """The covariance Σ of the normal limit of √n (ξ̂_p - ξ_p), for each p in `levels`."""
+    """The covariance Σ of the normal limit of √n (ξ̂_p - ξ_p), for sample quantiles ξ̂_p.
+
+        Σ_ij = Σ_h (G_h(ξ_i, ξ_j) - p_i p_j) / (f(ξ_i) f(ξ_j)),
+
+    where G_h(a, b) = P(X_t ≤ a, X_(t+h) ≤ b) and f is the marginal density.
+
+    Parameters
+    ----------
+    process : LinearProcess
+        Unlike `asymptotic_covariance`, this allows α = 2 and |β| = 1.
+    levels : array_like
+        The probabilities p, each strictly between 0 and 1.
+
+    Returns
+    -------
+    ndarray
+        A square matrix, with a row for each level.
+
+    Raises
+    ------
+    ValueError
+        For a level outside (0, 1), below α = 0.6, and where the dependence lasts over 4,000 lags.
+
+    Examples
+    --------
+    The median of independent Cauchy values has the asymptotic variance π²/4.
+
+    >>> import stablequant as sq
+    >>> sq.quantile_covariance(sq.LinearProcess(sq.Stable(1)), [0.5]).round(4).tolist()
+    [[2.4674]]
+    """
     levels = np.atleast_1d(real_array("levels", levels))
     if levels.ndim > 1 or levels.size == 0 or not ((levels > 0) & (levels < 1)).all():
         raise ValueError("levels must be a list of probabilities strictly between 0 and 1")

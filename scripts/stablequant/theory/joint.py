@@ -35,7 +35,33 @@ recent_table = lru_cache(maxsize=1)(LogDistance)  # a sweep over processes build
 
 
 def sample_joint_cdf(x: ArrayLike, points: ArrayLike, lag: int) -> Array:
-    """The paper's Ĝ_h: the share of t with x_t ≤ points_i and x_(t+h) ≤ points_j."""
+    """The paper's Ĝ_h: the share of times t with x_t ≤ points_i and x_(t+h) ≤ points_j.
+
+    Parameters
+    ----------
+    x : array_like
+        One series, in time order.
+    points : array_like
+        The values at which the joint distribution function is wanted.
+    lag : int
+        The lag h, which may be negative. There are n - |h| pairs.
+
+    Returns
+    -------
+    ndarray
+        A square matrix, with row i and column j as above.
+
+    Raises
+    ------
+    ValueError
+        If an argument has a NaN or more than one dimension, or if the lag leaves no pairs.
+
+    Examples
+    --------
+    >>> import stablequant as sq
+    >>> sq.sample_joint_cdf([1, 2, 3, 4, 5], points=[2, 4], lag=1).tolist()
+    [[0.25, 0.5], [0.25, 0.75]]
+    """
     x, points = real_array("x", x), np.atleast_1d(real_array("points", points))
     if x.ndim != 1 or points.ndim != 1 or np.isnan(x).any() or np.isnan(points).any():
         raise ValueError("x and points must each be one-dimensional, with no NaN")
