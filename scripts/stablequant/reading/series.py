@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, islice
 from pathlib import Path
@@ -35,6 +36,8 @@ def read_series(
     column: str | None = None,
     transform: str = "none",
     *,
+    missing: Sequence[str] | None = None,
+    where: Sequence[str] | None = None,
     decimal: str | None = None,
     dates: str | None = None,
     encoding: str | None = None,
@@ -54,10 +57,15 @@ def read_series(
     data = fetch(source)
     if data.startswith(b"PK\x03\x04"):
         table = find_table(sheet_rows(data, sheet, notes), column, False, notes)
+        table = _select(table, column, missing or (), where or ())
         found = _from_table(table, column, decimal, dates, False, notes)
     elif sheet is not None:
         raise ValueError("--sheet is for xlsx workbooks, and the input is not one")
-    elif not encoding and decimal != "comma" and (bare := _from_bare_numbers(data, column, notes)):
+    elif (
+        not (encoding or missing or where)
+        and decimal != "comma"
+        and (bare := _from_bare_numbers(data, column, notes))
+    ):
         found = bare
     else:
         rows, separator = text_rows(decode(data, encoding, notes), column, decimal)
@@ -66,9 +74,29 @@ def read_series(
         if separator == SINGLE and not decimal and any("," in row[0] for row in table.rows):
             notes.append("Read each line as one number: its commas do not separate columns.")
         plain = separator in (SINGLE, GAPS, SPACES, ",")
+        table = _select(table, column, missing or (), where or ())
         found = _from_table(table, column, decimal, dates, plain, notes)
     name, values, lines = found
     return Series(_transform(values, lines, transform), name, tuple(notes))
+
+
+def _select(
+    table: Table, column: str | None, missing: Sequence[str], where: Sequence[str]
+) -> Table:
+    """Keep the rows that meet every condition, and empty the cells that hold a missing code."""
+    for name, _, value in (condition.partition("=") for condition in where):
+        keep = [cell == value for cell in table.cells(choose_column(table, name, []))]
+        if not any(keep):
+            raise ValueError(f"no row has {name}={value}")
+        rows, lines = list(compress(table.rows, keep)), list(compress(table.lines, keep))
+        table = replace(table, rows=rows, lines=lines)
+    if not missing:
+        return table
+    j = choose_column(table, column, time_columns(table))
+    rows = [
+        tuple("" if k == j and c in missing else c for k, c in enumerate(row)) for row in table.rows
+    ]
+    return replace(table, rows=rows)
 
 
 def _from_bare_numbers(data: bytes, column: str | None, notes: list[str]) -> _Column | None:
