@@ -27,6 +27,58 @@ def by_nolan(alpha, beta, x):
         return tuple(float(value) for value in _nolan(mp.mpf(alpha), mp.mpf(beta), mp.mpf(x)))
 
 
+def logs_by_nolan(alpha, beta, x):
+    """The logs of `by_nolan`. Good while none of the three values is below 1e-150."""
+    with mp.workdps(170):
+        return _logs(*_nolan(mp.mpf(alpha), mp.mpf(beta), mp.mpf(x)))
+
+
+def logs_by_series(alpha, beta, x):
+    """The three logs far out in a heavy tail, from Bergström's series in powers of x^-α."""
+    if x < 0:
+        return logs_by_series(alpha, -beta, -x)[[0, 2, 1]]
+    with mp.workdps(100):
+        alpha = mp.mpf(alpha) + (mp.mpf("1e-25") if alpha == 1 else 0)
+        b = beta * mp.tan(mp.pi * alpha / 2)
+        z = -(1 + 1j * b) * mp.expjpi(alpha / 2) / (x + b) ** alpha
+        terms = {k: -(z**k).imag * mp.gamma(alpha * k) / mp.factorial(k) for k in range(1, 30)}
+        sf = mp.fsum(terms.values()) / mp.pi
+        pdf = mp.fsum(alpha * k * term for k, term in terms.items()) / (mp.pi * (x + b))
+        return _logs(pdf, 1 - sf, sf)
+
+
+def logs_by_laplace(alpha, beta, x, s1=False):
+    """The three logs far into a light tail, with x in the S1 form if `s1` is set.
+
+    At β = 1, E exp(-sX) = exp(-s^α / cos(πα/2)) in the S1 form. That is inverted along the
+    vertical line through the saddle point.
+    """
+    if beta < 0 or (alpha == 2 and x > 0):
+        return logs_by_laplace(alpha, 1, -x, s1)[[0, 2, 1]]
+    with mp.workdps(400):
+        alpha = mp.mpf(alpha) + (mp.mpf("1e-30") if alpha == 1 else 0)
+        x, cos = x + (0 if s1 else mp.tan(mp.pi * alpha / 2)), mp.cos(mp.pi * alpha / 2)
+        saddle = (x * cos / alpha) ** (1 / (alpha - 1))
+        height = saddle * x * (1 - 1 / alpha)
+        width = 1 / mp.sqrt(-alpha * height)  # of the bell, as a share of the saddle point
+        step, pdf, cdf = 0.25, 0, 0
+        for t in np.arange(step / 2, 40, step):
+            s = 1 + 1j * width * float(t)
+            wave = mp.exp(saddle * x * (s - s**alpha / alpha) - height)
+            pdf, cdf = pdf + (saddle * wave).real, cdf + (wave / s).real
+            if abs(wave) < 1e-16:
+                break
+        else:
+            raise ArithmeticError("the point is not far enough into the tail")
+        factor = mp.exp(height) * width * step / mp.pi
+        return _logs(factor * pdf, factor * cdf, 1 - factor * cdf)
+
+
+def _logs(pdf, cdf, sf):
+    tails = (mp.log(cdf), mp.log1p(-cdf)) if cdf < sf else (mp.log1p(-sf), mp.log(sf))
+    return np.array([mp.log(pdf), *tails], dtype=float)
+
+
 def _nolan(alpha, beta, x):
     zeta = 0 if alpha in (1, 2) else -beta * mp.tan(mp.pi * alpha / 2)
     if alpha == 1 and beta == 0:

@@ -1,7 +1,9 @@
 """Checks of users' arguments. Each raises a ValueError that names the argument."""
 
+import math
 from collections.abc import Collection
-from numbers import Integral
+from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,13 +11,31 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 
+def unwrapped(value: object) -> Any:
+    """The number in a 0-d array. Anything else is returned as it is."""
+    if isinstance(value, np.ndarray) and value.ndim == 0 and value.dtype.kind in "fiuO":
+        return value[()]
+    return value
+
+
+def checked_number(name: str, value: object) -> float:
+    """`value` as a finite float."""
+    value = unwrapped(value)
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise ValueError(f"{name} must be a finite number, not {value!r}")
+    return float(value)
+
+
 def checked_count(name: str, value: object, least: int = 1) -> int:
+    """`value` as an integer of at least `least`."""
+    value = unwrapped(value)
     if not isinstance(value, Integral) or int(value) < least:
         raise ValueError(f"{name} must be a whole number, at least {least}, not {value!r}")
     return int(value)
 
 
 def chosen(name: str, value: object, choices: Collection[str]) -> None:
+    """Refuse a `value` that is not one of `choices`."""
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 

@@ -1,16 +1,17 @@
 """The four S0 parameters: their range, their S1 form, and how they combine in a weighted sum."""
 
 import math
-from numbers import Real
+from decimal import Context, Decimal, localcontext
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Array
+from ..core.arguments import Array, checked_number
 
 NAMES = ("alpha", "beta", "gamma", "delta")
 SYMBOLS = dict(zip(NAMES, "αβγδ", strict=True))
-MIN_ALPHA = 0.3
+MIN_ALPHA = 0.1
+HALF_PI = Decimal("1.5707963267948966192313216916397514420985846996876")
 
 
 class Parameters(NamedTuple):
@@ -22,16 +23,14 @@ class Parameters(NamedTuple):
 
 def checked(alpha: float, beta: float, gamma: float, delta: float) -> Parameters:
     """The parameters as floats, or a ValueError that names the one out of range."""
-    for name, value in zip(NAMES, (alpha, beta, gamma, delta), strict=True):
-        if not isinstance(value, Real) or not math.isfinite(value):
-            raise ValueError(f"{name} must be a finite number, not {value!r}")
+    alpha, beta, gamma, delta = map(checked_number, NAMES, (alpha, beta, gamma, delta))
     if not MIN_ALPHA <= alpha <= 2:
         raise ValueError(f"alpha must be between {MIN_ALPHA} and 2, not {alpha}")
     if abs(beta) > 1:
         raise ValueError(f"beta must be between -1 and 1, not {beta}")
     if gamma <= 0:
         raise ValueError(f"gamma must be positive, not {gamma}")
-    return Parameters(float(alpha), float(beta), float(gamma), float(delta))
+    return Parameters(alpha, beta, gamma, delta)
 
 
 def off_one(alpha: float) -> float:
@@ -55,6 +54,23 @@ def s1_shift(alpha: float, beta: float, gamma: float) -> float:
     if alpha == 1:
         return 2 / math.pi * beta * gamma * math.log(gamma)
     return beta * gamma * tan_half_pi(alpha)
+
+
+def s1_location(alpha: float, beta: float, gamma: float, delta: float) -> tuple[float, float]:
+    """The S1 location of an S0 law, and for α < 1 what rounding it to a float leaves out.
+
+    For α < 1 the density changes fastest at this point: the support ends there if |β| = 1, and at
+    α = 0.1 the peak beside it is only 1e-13 wide. So it is worked out to twice the usual precision.
+    """
+    if alpha >= 1 or beta == 0:
+        return delta - s1_shift(alpha, beta, gamma), 0.0
+    with localcontext(Context(prec=50)):
+        angle, fraction = HALF_PI * Decimal(alpha), Decimal(0)
+        for odd in range(49, 0, -2):  # Lambert's continued fraction, which gives angle × tan(angle)
+            fraction = angle * angle / (odd - fraction)
+        tan = Context(prec=36).divide(fraction, angle)  # so that tan(π/4) is exactly 1
+        location = Decimal(delta) - Decimal(beta) * Decimal(gamma) * tan
+        return float(location), float(location - Decimal(float(location)))
 
 
 def weighted_sum(alpha: float, beta: float, weights: Array) -> tuple[Array, Array, Array]:

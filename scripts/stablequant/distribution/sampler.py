@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..core.arguments import Array
+from ..core.arguments import Array, unwrapped
 from .parameters import off_one, tan_half_pi
 
 BLOCK = 8192  # the temporaries of one block stay in the processor's cache
@@ -12,7 +12,7 @@ BLOCK = 8192  # the temporaries of one block stay in the processor's cache
 
 def generator(rng: np.random.Generator | int | None) -> np.random.Generator:
     try:
-        return np.random.default_rng(rng)
+        return np.random.default_rng(unwrapped(rng))
     except (TypeError, ValueError):
         raise ValueError(f"rng must be a seed or a NumPy Generator, not {rng!r}") from None
 

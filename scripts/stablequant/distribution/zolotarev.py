@@ -11,16 +11,19 @@ tails), so the trapezoid rule converges geometrically, and points close together
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from ..core.arguments import Array
 from .parameters import tan_half_pi
+from .tails import LightTail
 
 STEP = 0.3125  # in τ; a binary fraction, so that nodes are exact
 BIN = 12 * STEP  # points whose u_x fall in one bin use the same nodes
 DEPTH = 27.0  # the integrand is dropped below exp(-DEPTH) of its peak
 FARTHEST = 1e120  # beyond x^α = FARTHEST the tail is a power law to machine precision
+LIGHTEST = math.log(100)  # where log g exceeds this at every angle, `LightTail` takes over
 LOGITS = 8 * np.sinh(np.arange(-154, 155) / 32)
 
 
@@ -28,7 +31,7 @@ class Side:
     """The part of S0(α, β, 1, 0) to the right of ζ = -β tan(πα/2), for α ≠ 1."""
 
     def __init__(self, alpha: float, beta: float) -> None:
-        self.alpha = alpha
+        self.alpha, self.beta = alpha, beta
         tan = tan_half_pi(alpha)
         self.zeta = -beta * tan
         # The range of θ, and what it and α times it leave of π, each free of cancellation.
@@ -40,8 +43,16 @@ class Side:
         # Finer steps in v are needed only where u levels off, towards a light tail.
         self.stretch = 0.6 if alpha < 0.9 and beta < 0.8 else 1.5
         self.nodes: dict[float, tuple[Array, Array]] = {}
-        if self.length > 0:
-            self.coarse_u = np.maximum.accumulate(self.angle_part(LOGITS)[0])
+        # The x at which u_x = 0.
+        self.pivot = 1 / (self.norm - self.zeta) if self.zeta < 0 else self.norm + self.zeta
+        is_light = alpha == 2 or beta == sign
+        self.light = LightTail(alpha, self.norm) if is_light else None
+        self.farthest = math.inf if is_light and alpha > 1 else FARTHEST ** (1 / max(alpha, 0.4))
+
+    @cached_property
+    def coarse_u(self) -> Array:
+        """u at LOGITS, from which the nodes' first guesses are read."""
+        return np.maximum.accumulate(self.angle_part(LOGITS)[0])
 
     def angle_part(self, v: Array) -> tuple[Array, Array, Array, Array]:
         """u, du/dv, and the lengths of θ's range below and above the angle of logit v."""
@@ -67,9 +78,13 @@ class Side:
 
     def point_part(self, x: Array, distance: Array) -> Array:
         """u_x, for points x at `distance` beyond ζ."""
-        offset = 1 / (self.norm - self.zeta) if self.zeta < 0 else self.norm + self.zeta
-        log = log_ratio(distance / self.norm, (x - offset) / self.norm)
+        log = log_ratio(distance / self.norm, (x - self.pivot) / self.norm)
         return self.alpha / (1 - self.alpha) * log
+
+    def point(self, u_x: Array) -> tuple[Array, Array]:
+        """x and its distance beyond ζ: the inverse of `point_part`."""
+        log = u_x * (1 - self.alpha) / self.alpha
+        return self.pivot + self.norm * np.expm1(log), self.norm * np.exp(log)
 
     def solve_angles(self, tau: Array) -> tuple[Array, Array]:
         """The logits v at the nodes τ, by Newton's method, and the weights of the integrals."""
@@ -85,11 +100,13 @@ class Side:
 
     def place_nodes(self, bins: Array) -> None:
         """Store g (at the bin's own u_x) and g times the weights, for each of `bins`."""
-        # The integrand falls off as g^(1/α) beside ζ, and as g^α in a tail, where less will do.
-        depth = DEPTH * max(1, self.alpha, 0.75 / self.alpha)
-        log_g = np.array([[-depth], [math.log(750) + BIN]])
+        # Below its peak the integrand falls off as g^(1/α) if α > 1. If α < 1, it falls as g^α
+        # while u > 0, and then as g.
+        slow = np.clip((1 - self.alpha) * bins, 0, DEPTH / self.alpha - DEPTH)
+        depth = DEPTH + slow if self.alpha < 1 else np.full(bins.size, DEPTH * self.alpha)
+        log_g = np.stack([-depth, np.full(bins.size, math.log(750) + BIN)])
         v = np.interp(bins + log_g, self.coarse_u, LOGITS)
-        if self.coarse_u[1] - self.coarse_u[0] < 1e-6:  # a light tail: u is bounded below
+        if self.light:  # u is bounded below
             v = np.maximum(v, -DEPTH - 5)
         first, last = np.round((log_g + self.stretch * v) / STEP).astype(int)
         counts = last - first + 1
@@ -102,12 +119,8 @@ class Side:
         for key, start, end in zip(bins.tolist(), ends - counts, ends, strict=True):
             self.nodes[key] = -g[start:end], weights[:, start:end]
 
-    def evaluate(self, x: Array) -> Array:
-        """Rows: density, P(X ≤ x) and P(X > x), for finite x ≥ ζ inside the support."""
-        alpha = self.alpha
-        near = np.minimum(x, FARTHEST ** (1 / max(alpha, 0.4)))
-        distance = np.maximum(near - self.zeta, 1e-30)
-        u_x = self.point_part(near, distance)
+    def integrals(self, u_x: Array) -> Array:
+        """Rows: the integrals of g exp(-g), exp(-g) and 1 - exp(-g) over θ, each divided by π."""
         bins, which = np.unique(BIN * np.floor(u_x / BIN), return_inverse=True)
         # Where u_x is too large to resolve a bin, the kernel is a spike and its offset is moot.
         factor = np.exp(np.clip(bins[which] - u_x, -BIN, 0))
@@ -116,26 +129,43 @@ class Side:
         if missing := [key for key in bins.tolist() if key not in self.nodes]:
             self.place_nodes(np.array(missing))
         order = np.argsort(which, kind="stable")
-        sums, start = np.empty((3, x.size)), 0
+        sums, start = np.empty((3, u_x.size)), 0
         for key, end in zip(bins.tolist(), np.cumsum(np.bincount(which)).tolist(), strict=True):
             minus_g, weights = self.nodes[key]
             points, start = order[start:end], end
             kernel = np.multiply.outer(minus_g, factor[points])
             sums[:, points] = weights @ np.exp(kernel, out=kernel)
-        density, small_g, large_g = sums * factor
-        large_g -= self.length / math.pi * np.expm1(-np.exp(np.minimum(self.coarse_u[0] - u_x, 9)))
-        inner, tail = (small_g, large_g) if alpha < 1 else (large_g, small_g)
-        density *= alpha / abs(alpha - 1) / distance
-        beyond = np.divide(near, x, out=np.ones_like(x), where=x > near)
-        tail *= beyond**alpha
-        inner += self.spare / math.pi
-        return np.stack(
-            [
-                density * beyond ** (alpha + 1),
-                np.where(tail < 0.5, 1 - tail, inner),
-                np.where(tail < 0.5, tail, 1 - inner),
-            ]
-        )
+        sums *= factor
+        sums[2] -= self.length / math.pi * np.expm1(-np.exp(np.minimum(self.coarse_u[0] - u_x, 9)))
+        return sums
+
+    def log_integrals(self, u_x: Array) -> Array:
+        """The logs of `integrals`, also where the first two underflow."""
+        if self.light is None or not (far := self.light.least_u - u_x > LIGHTEST).any():
+            return np.log(self.integrals(u_x))
+        logs = np.zeros((3, u_x.size))  # the last row is not used where the second is small
+        logs[:2, far] = self.light.log_integrals(u_x[far])
+        logs[:, ~far] = np.log(self.integrals(u_x[~far]))
+        return logs
+
+    def log_values(self, x: Array, distance: Array) -> Array:
+        """Rows: logs of the density, P(X ≤ x) and P(X > x), at `distance` = x - ζ ≥ 0.
+
+        The points must be inside the support, and no farther out than `farthest`.
+        """
+        alpha = self.alpha
+        # At ζ itself the integrals are singular. The law is level there, unless its support ends.
+        distance = distance if self.light and alpha < 1 else np.maximum(distance, 1e-30)
+        logs = self.log_integrals(self.point_part(x, distance))
+        logs[0] += math.log(alpha / abs(alpha - 1)) - np.log(distance)
+        inner, tail = (logs[1], logs[2]) if alpha < 1 else (logs[2], logs[1])
+        if self.spare > 0:
+            inner = np.logaddexp(inner, math.log(self.spare / math.pi))
+        # Only the smaller probability is known to full relative precision.
+        small_tail = tail < -math.log(2)
+        rest = np.log1p(-np.exp(np.where(small_tail, tail, inner)))
+        logs[1:] = np.where(small_tail, rest, inner), np.where(small_tail, tail, rest)
+        return logs
 
 
 def log_ratio(ratio: Array, excess: Array) -> Array:
