@@ -13,7 +13,7 @@ def assert_follows(values, law):
     assert (np.abs(share - LEVELS) < 4.5 * np.sqrt(LEVELS * (1 - LEVELS) / values.size)).all()
 
 
-@pytest.mark.parametrize("alpha", [0.4, 1 - 1e-12, 1, 1 + 1e-12, 1.001, 1.7])
+@pytest.mark.parametrize("alpha", [0.1, 0.4, 1 - 1e-12, 1, 1 + 1e-12, 1.001, 1.7])
 def test_marginal_against_the_textbook_formula(alpha):
     c = [1, 0.7, 0, -0.4]
     with mp.workdps(60):
@@ -53,6 +53,42 @@ def test_simulation_is_stationary_from_the_first_value(alpha, ma, ar):
     assert_follows(residual, LinearProcess(process.innovation, ma=ma).marginal)
     differenced = LinearProcess(process.innovation, ma=np.convolve([1, *ma], [1, -1])[1:], ar=ar)
     assert_follows(x[:, 1] - x[:, 0], differenced.marginal)
+
+
+@pytest.mark.parametrize(("ma", "ar"), [([0.7, -0.4], []), ([], [0.99]), ([0.5], [0.5, 0.3])])
+@pytest.mark.parametrize("beta", [0, 1])
+def test_simulation_at_the_smallest_alpha(beta, ma, ar):
+    process = LinearProcess(Stable(0.1, beta, 2, 1), ma=ma, ar=ar)
+    x = process.simulate(4, replications=20_000, rng=3)
+    assert_follows(x[:, 0], process.marginal)
+    assert_follows(x[:, -1], process.marginal)
+
+
+def test_a_common_factor_cancels_or_is_refused():
+    process = LinearProcess(Stable(0.3, 1), ma=[-0.5], ar=[0.5])
+    assert_follows(process.simulate(20_000, rng=0), process.innovation)
+    with pytest.raises(ValueError, match="common factor"):
+        LinearProcess(Stable(0.1), ma=[0, -0.09], ar=[0.3])
+
+
+@pytest.mark.parametrize(
+    ("alpha", "ma", "ar", "first_and_last"),
+    [
+        (0.3, [], [], [2.943079329591238, 33.96777609659065]),
+        (1, [0.4], [], [12.227014307492999, 6.619963582448932]),
+        (1.5, [0.4], [0.5, 0.2], [11.505573769727388, 13.410997465716658]),
+        (0.6, [], [-0.9], [371.95609506783757, -78.89821528787176]),
+    ],
+)
+def test_a_seed_gives_the_series_of_release_1(alpha, ma, ar, first_and_last):
+    x = LinearProcess(Stable(alpha, 0.5, 2, 1), ma=ma, ar=ar).simulate(9000, 2, rng=7)
+    assert_allclose(x.ravel()[[0, -1]], first_and_last, rtol=1e-11)
+
+
+def test_0d_arrays_count_as_numbers():
+    process, three = LinearProcess(Stable(1.5), ma=np.array(0.4), ar=[np.array(0.2)]), np.array(3)
+    assert (process.ma, process.ar) == ((0.4,), (0.2,))
+    assert_allclose(process.simulate(three, three, rng=three), process.simulate(3, 3, rng=3))
 
 
 def test_shapes():

@@ -11,6 +11,7 @@ from ..distribution.parameters import Parameters, weighted_sum
 TOLERANCE = 1e-10  # the share of Σ |c_j|^min(α, 1) that is left out
 MAX_WEIGHTS = 10_000_000
 MAX_ORDER = 1000
+CANCELS_FROM = 0.3  # the α from which a factor common to both parts cancels in floating point
 
 
 def checked_coefficients(name: str, values: object) -> tuple[float, ...]:
@@ -37,6 +38,23 @@ def memory(alpha: float, ar: Sequence[float]) -> int:
             f"needs {length:.2g} past values, and the limit is {MAX_WEIGHTS:,}"
         )
     return math.ceil(length)
+
+
+def refuse_common_factor(alpha: float, ma: Sequence[float], ar: Sequence[float]) -> None:
+    """Raise a ValueError if rounding would show in the law of a process whose parts cancel.
+
+    What is left of a cancelled innovation is 1e-16 of it, which at α = 0.1 still has 2.5% of its
+    chance of being large.
+    """
+    if alpha >= CANCELS_FROM or not any(ar):
+        return
+    roots = np.roots(np.trim_zeros(ar_polynomial(ar)))
+    residue, size = np.polyval([1, *ma], roots), np.polyval(np.abs([1, *ma]), np.abs(roots))
+    if (np.abs(residue) < 1e-12 * size).any():
+        raise ValueError(
+            f"ar = {list(ar)} and ma = {list(ma)} have a common factor, which rounding does not "
+            f"cancel when alpha is below {CANCELS_FROM}: divide both by it"
+        )
 
 
 def ar_polynomial(ar: Sequence[float]) -> Array:

@@ -35,7 +35,8 @@ class LinearProcess:
     ------
     ValueError
         If the process is not stationary, or is so nearly non-stationary that it needs over
-        10 million past values, or if an order is over 1,000.
+        10 million past values, or if an order is over 1,000. Also if α < 0.3 and the AR and MA
+        parts have a common factor, which rounding would then fail to cancel.
 
     Examples
     --------
@@ -54,6 +55,7 @@ class LinearProcess:
         for name in ("ma", "ar"):
             object.__setattr__(self, name, arma.checked_coefficients(name, getattr(self, name)))
         arma.memory(self.innovation.alpha, self.ar)
+        arma.refuse_common_factor(self.innovation.alpha, self.ma, self.ar)
 
     @cached_property
     def marginal(self) -> Stable:
