@@ -12,6 +12,7 @@ tails), so the trapezoid rule converges geometrically, and points close together
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -27,32 +28,20 @@ LIGHTEST = math.log(100)  # where log g exceeds this at every angle, `LightTail`
 LOGITS = 8 * np.sinh(np.arange(-154, 155) / 32)
 
 
-class Side:
-    """The part of S0(α, β, 1, 0) to the right of ζ = -β tan(πα/2), for α ≠ 1."""
+class Integrand:
+    """u(θ) and u_x to the right of ζ = -β tan(πα/2), for α ≠ 1 and one β or an array of them."""
 
-    def __init__(self, alpha: float, beta: float) -> None:
+    def __init__(self, alpha: float, beta: Any) -> None:
         self.alpha, self.beta = alpha, beta
         tan = tan_half_pi(alpha)
         self.zeta = -beta * tan
         # The range of θ, and what it and α times it leave of π, each free of cancellation.
         sign, right, left = math.copysign(1, 1 - alpha), (1 + beta), (1 - beta)
-        self.length = math.atan2(right * abs(tan), sign * (1 - beta * tan**2)) / alpha
-        self.spare = math.atan2(left * abs(tan), sign * (1 + beta * tan**2)) / alpha
-        self.spare_alpha = math.atan2(right * abs(tan), sign * (beta * tan**2 - 1))
-        self.norm = math.hypot(1, self.zeta)
-        # Finer steps in v are needed only where u levels off, towards a light tail.
-        self.stretch = 0.6 if alpha < 0.9 and beta < 0.8 else 1.5
-        self.nodes: dict[float, tuple[Array, Array]] = {}
-        # The x at which u_x = 0.
-        self.pivot = 1 / (self.norm - self.zeta) if self.zeta < 0 else self.norm + self.zeta
-        is_light = alpha == 2 or beta == sign
-        self.light = LightTail(alpha, self.norm) if is_light else None
-        self.farthest = math.inf if is_light and alpha > 1 else FARTHEST ** (1 / max(alpha, 0.4))
-
-    @cached_property
-    def coarse_u(self) -> Array:
-        """u at LOGITS, from which the nodes' first guesses are read."""
-        return np.maximum.accumulate(self.angle_part(LOGITS)[0])
+        self.length = np.arctan2(right * abs(tan), sign * (1 - beta * tan**2)) / alpha
+        self.spare = np.arctan2(left * abs(tan), sign * (1 + beta * tan**2)) / alpha
+        self.spare_alpha = np.arctan2(right * abs(tan), sign * (beta * tan**2 - 1))
+        self.norm = np.hypot(1, self.zeta)
+        self.pivot = (self.norm + abs(self.zeta)) ** np.sign(self.zeta)  # ζ + norm, where u_x = 0
 
     def angle_part(self, v: Array) -> tuple[Array, Array, Array, Array]:
         """u, du/dv, and the lengths of θ's range below and above the angle of logit v."""
@@ -85,6 +74,24 @@ class Side:
         """x and its distance beyond ζ: the inverse of `point_part`."""
         log = u_x * (1 - self.alpha) / self.alpha
         return self.pivot + self.norm * np.expm1(log), self.norm * np.exp(log)
+
+
+class Side(Integrand):
+    """The part of S0(α, β, 1, 0) to the right of ζ, for α ≠ 1."""
+
+    def __init__(self, alpha: float, beta: float) -> None:
+        super().__init__(alpha, beta)
+        # Finer steps in v are needed only where u levels off, towards a light tail.
+        self.stretch = 0.6 if alpha < 0.9 and beta < 0.8 else 1.5
+        self.nodes: dict[float, tuple[Array, Array]] = {}
+        is_light = alpha == 2 or beta == (1 if alpha < 1 else -1)
+        self.light = LightTail(alpha, self.norm) if is_light else None
+        self.farthest = math.inf if is_light and alpha > 1 else FARTHEST ** (1 / max(alpha, 0.4))
+
+    @cached_property
+    def coarse_u(self) -> Array:
+        """u at LOGITS, from which the nodes' first guesses are read."""
+        return np.maximum.accumulate(self.angle_part(LOGITS)[0])
 
     def solve_angles(self, tau: Array) -> tuple[Array, Array]:
         """The logits v at the nodes τ, by Newton's method, and the weights of the integrals."""

@@ -1,12 +1,16 @@
 """Compute the lookup table from the distribution code."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from ..core.arguments import Array
+from ..distribution.family import Family
 from ..distribution.standard import StandardLaw
 from .lookup import FIVE_LEVELS, LEVELS, LOWEST_ALPHA, LookupTable, ratios
+
+ORDER = 8  # the number of earlier α that give a first guess
 
 
 def build_table(shape: tuple[int, int] = (184, 86)) -> LookupTable:
@@ -14,7 +18,8 @@ def build_table(shape: tuple[int, int] = (184, 86)) -> LookupTable:
     # Quantiles bend most at small α, and where a heavy tail vanishes: at α = 2 and at β = 1.
     alphas = spread(lambda a: np.log(a - 0.2) - 0.2 * np.log(2.03 - a), LOWEST_ALPHA, 2, 46)
     betas = spread(lambda b: b + np.arctanh(b / 1.01), 0, 1, 80)
-    quantiles = np.array([asinh_quantiles(alpha, betas) for alpha in alphas])
+    quantiles = asinh_quantiles(alphas, betas)
+    quantiles[:, 0] = (quantiles[:, 0] - quantiles[:, 0, ::-1]) / 2  # symmetric to the last bit
 
     nu_alpha, nu_beta = ratios(np.sinh(quantiles[..., np.isin(LEVELS, FIVE_LEVELS)]))
     gaussian, heaviest = np.log([nu_alpha[-1, 0], nu_alpha.max()])
@@ -37,14 +42,17 @@ def spread(scale: Callable[[Array], Array], low: float, high: float, count: int)
     return np.interp(np.linspace(y[0], y[-1], count), y, x)
 
 
-def asinh_quantiles(alpha: float, betas: Array) -> Array:
-    """A row for each β. Each search starts from a cubic through the four rows before it."""
-    rows: list[Array] = []
-    for beta in betas:
-        start = np.sinh(np.dot([-1, 4, -6, 4], rows[-4:])) if len(rows) > 3 else None
-        rows.append(np.arcsinh(StandardLaw(alpha, beta).quantiles(LEVELS, start)))
-    rows[0] = (rows[0] - rows[0][::-1]) / 2  # β = 0 is symmetric to the last bit
-    return np.array(rows)
+def asinh_quantiles(alphas: Array, betas: Array) -> Array:
+    """Shape alphas × betas × LEVELS. The last α is 2, where β has no effect.
+
+    The search goes down from there, starting at each α from a polynomial through those before it.
+    """
+    rows = [np.tile(np.arcsinh(StandardLaw(2, 0).quantiles(LEVELS)), (betas.size, 1))]
+    for alpha in alphas[-2::-1]:
+        known = rows[: -ORDER - 1 : -1]
+        guess = sum((-1) ** k * math.comb(len(known), k + 1) * row for k, row in enumerate(known))
+        rows.append(np.arcsinh(Family(alpha, betas).quantiles(LEVELS, np.sinh(guess))))
+    return np.array(rows[::-1])
 
 
 def rough_psi(
