@@ -8,11 +8,20 @@ from .interface import Estimator
 
 # Each name is a module in this folder, and the value is its class. A module is imported only when
 # it is used, so a job reruns only for edits to its own estimator and to those that it builds on.
-METHODS = {"mcculloch": "McCulloch", "efficient": "Efficient"}
+METHODS = {"mcculloch": "McCulloch", "efficient": "Efficient", "mle": "MaximumLikelihood"}
+QUANTILE_OPTIONS = ("table", "quantile_rule", "inversion")
 
 
 def make_estimator(method: str, **options: Any) -> Estimator:
-    """The estimator of this name. Its class says which `options` it takes."""
+    """The estimator of this name. Its class says which `options` it takes.
+
+    Maximum likelihood ignores those that concern quantiles, so callers can pass them to any method.
+    Only it takes `fixed`, and the others refuse one that is not empty.
+    """
     chosen("method", method, METHODS)
+    if method == "mle":
+        options = {name: value for name, value in options.items() if name not in QUANTILE_OPTIONS}
+    elif options.pop("fixed", None) not in (None, {}):
+        raise ValueError(f"the method {method!r} cannot hold parameters fixed, but 'mle' can")
     module = importlib.import_module(f".{method}", __package__)
     return getattr(module, METHODS[method])(**options)

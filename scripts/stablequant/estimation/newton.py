@@ -1,0 +1,102 @@
+"""Newton's method for a log-likelihood whose parameters have bounds."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.arguments import Array
+
+MAX_STEPS = 200
+LAST_GAIN = 1e-5  # a step that promises less log-likelihood than this is the last
+SHORTENINGS = (1.0, 0.7, *(0.3 ** np.arange(1, 13)))  # the shares of a step that are tried
+
+
+class Expansion(NamedTuple):
+    """A log-likelihood at one point. Where the likelihood is zero, only `value` has a meaning."""
+
+    value: float
+    gradient: Array
+    hessian: Array
+    score_products: Array  # the sum of each observation's score times its transpose
+
+
+class Region(NamedTuple):
+    """Where a search may go. A parameter that is not free stays at its start."""
+
+    free: NDArray[np.bool_]
+    low: Array
+    high: Array
+    longest_step: Array
+
+
+class Maximum(NamedTuple):
+    point: Array
+    value: float
+    converged: bool
+
+
+def maximise(expand: Callable[[Array], Expansion], start: Array, region: Region) -> Maximum:
+    """Climb from `start` to a local maximum of the function that `expand` evaluates."""
+    point, here = start, expand(start)
+    for _ in range(MAX_STEPS if here.value > -np.inf else 0):
+        target, gain = newton_target(here, point, region)
+        if gain < LAST_GAIN:
+            return Maximum(target, here.value + gain, True)
+        step = target - point
+        step /= max(1, (np.abs(step) / region.longest_step).max())
+        for share in SHORTENINGS:
+            trial = np.clip(point + share * step, region.low, region.high)
+            trial = np.where(np.abs(trial - target) < 1e-15, target, trial)  # land on a bound
+            there = expand(trial)
+            if there.value > here.value:
+                point, here = trial, there
+                break
+        else:
+            return Maximum(point, here.value, gain < 50 * LAST_GAIN)
+    return Maximum(point, here.value, False)
+
+
+def newton_target(here: Expansion, point: Array, region: Region) -> tuple[Array, float]:
+    """The top of the quadratic approximation within the bounds, and how much higher it is.
+
+    The step is followed until a parameter meets a bound. That one stays, and the rest go on.
+    """
+    gradient, low, high = here.gradient, region.low, region.high
+    pressed = (point <= low) & (gradient <= 0) | (point >= high) & (gradient >= 0)
+    moving = region.free & ~pressed
+    curvature, target = positive_curvature(here, moving), point.copy()
+    while moving.any():
+        slope = gradient - curvature @ (target - point)
+        step = np.zeros(point.size)
+        step[moving] = np.linalg.solve(curvature[moving][:, moving], slope[moving])
+        end = np.clip(target + step, low, high)
+        blocked = np.flatnonzero(end != target + step)
+        if blocked.size == 0:
+            target = end
+            break
+        shares = (end - target)[blocked] / step[blocked]
+        first = blocked[shares.argmin()]
+        target = np.clip(target + shares.min() * step, low, high)
+        target[first], moving[first] = end[first], False
+    step = target - point
+    return target, float(step @ (gradient - curvature @ step / 2))
+
+
+def positive_curvature(here: Expansion, moving: NDArray[np.bool_]) -> Array:
+    """Minus the Hessian, made positive definite in the parameters that are moving.
+
+    Where it is not, its eigenvalues relative to the products of the scores lose their signs. A step
+    then leaves a saddle as fast as it would have approached it.
+    """
+    block, curvature = np.ix_(moving, moving), -here.hessian
+    ridge = np.diag(1e-10 * (np.abs(curvature) + here.score_products).diagonal() + 1e-20)
+    try:
+        np.linalg.cholesky(curvature[block])
+    except np.linalg.LinAlgError:
+        root = np.linalg.cholesky((here.score_products + ridge)[block])
+        inverse = np.linalg.inv(root)
+        values, vectors = np.linalg.eigh(inverse @ curvature[block] @ inverse.T)
+        curvature[block] = (root @ vectors * np.maximum(np.abs(values), 1e-3)) @ (root @ vectors).T
+    return curvature + ridge

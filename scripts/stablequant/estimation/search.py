@@ -1,0 +1,122 @@
+"""The search for a stable likelihood's highest point: where it starts, and how it leaves α = 2."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..core.arguments import Array
+from .likelihood import Likelihood
+from .log_density import GRID, interpolated
+from .newton import Maximum, maximise
+from .quantiles import sample_quantiles
+
+LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
+# A likelihood can have several peaks if the series is short, or if γ or δ is held.
+SHORT = 150
+SPREAD_SHAPES = [(2.0, 0.0), *((alpha, beta) for alpha in (0.6, 1.4) for beta in (-0.95, 0, 0.95))]
+TIGHT = 50  # a quarter of the data this much narrower than the middle half may be a peak by itself
+RUGGED_ALPHA = 0.45  # below it, the likelihood has many peaks in δ
+NEIGHBOURS = 8  # values on each side of the centre that are tried in its place
+
+
+def search(likelihood: Likelihood) -> Maximum:
+    """The highest of the maxima that are reached from the starting points."""
+    ordered = np.sort(likelihood.x)
+    quantiles = sample_quantiles(ordered, LEVELS)
+    shapes = [rough_shape(quantiles)]
+    if likelihood.x.size < SHORT or not likelihood.free[2:].all():
+        shapes += SPREAD_SHAPES
+    held = [(likelihood.fixed.get("alpha", a), likelihood.fixed.get("beta", b)) for a, b in shapes]
+    starts = [matched(likelihood, *shape, quantiles[1:4]) for shape in dict.fromkeys(held)]
+    cluster = tightest(ordered, 1 + ordered.size // 4)
+    if likelihood.free.all() and 0 < TIGHT * np.ptp(cluster) < quantiles[3] - quantiles[1]:
+        starts.append(matched(likelihood, 0.3, 0, cluster[[0, cluster.size // 2, -1]]))
+    best = highest([climb(likelihood, covering(likelihood, start)) for start in starts])
+    if best.point[0] < RUGGED_ALPHA and likelihood.free[3]:
+        return recentred(likelihood, best, ordered)
+    return best
+
+
+def highest(found: list[Maximum]) -> Maximum:
+    """The best maximum. One that converged comes first, as ties can make a likelihood unbounded."""
+    return max(found, key=lambda maximum: (maximum.converged, maximum.value))
+
+
+def recentred(likelihood: Likelihood, best: Maximum, ordered: Array) -> Maximum:
+    """`best`, or a higher maximum whose centre lies in another cluster of values.
+
+    At small α the density is a narrow spike, and each cluster gives the likelihood a peak. The
+    candidates are the middles of ever shorter halves of the data, and the values beside the centre.
+    """
+    centres, half = [], ordered
+    while half.size > 3:
+        half = tightest(half, half.size // 2)
+        centres.append(half[half.size // 2])
+
+    def best_of(best: Maximum, centres: Iterable[float]) -> Maximum:
+        starts = [np.array([*best.point[:3], centre]) for centre in centres]
+        starts.sort(key=lambda start: -likelihood.expand(start).value)
+        return highest([best, *(climb(likelihood, start) for start in starts[:3])])
+
+    best = best_of(best, centres)
+    rank = int(ordered.searchsorted(best.point[3]))
+    return best_of(best, ordered[max(rank - NEIGHBOURS, 0) : rank + NEIGHBOURS])
+
+
+def tightest(ordered: Array, size: int) -> Array:
+    """The run of `size` sorted values that has the smallest range."""
+    first = int((ordered[size - 1 :] - ordered[: ordered.size - size + 1]).argmin())
+    return ordered[first : first + size]
+
+
+def climb(likelihood: Likelihood, start: Array) -> Maximum:
+    """The maximum above `start`.
+
+    At α = 2 every β gives the same law, but the slope in α is linear in β. So that point is a
+    maximum only if the likelihood falls away from it at both β = -1 and β = 1.
+    """
+    best = maximise(likelihood.expand, start, likelihood.region)
+    if best.point[0] < 2 or not likelihood.free[1]:
+        return best
+    best.point[1], placement = 0, best.point[2:]
+    for beta in (-1, 1) if likelihood.free[0] else ():
+        other = maximise(likelihood.expand, np.array([2, beta, *placement]), likelihood.region)
+        if other.point[0] < 2 and other.value > best.value:
+            best = other
+    return best
+
+
+def rough_shape(quantiles: Array) -> tuple[float, float]:
+    """α and β from straight lines through McCulloch's two ratios, kept clear of the bounds."""
+    q05, q25, q50, q75, q95 = quantiles
+    alpha = np.clip(
+        1 / (0.5 + 0.55 * np.log(np.fmax((q95 - q05) / (q75 - q25) / 2.44, 1))), 0.4, 1.9
+    )
+    skew = np.nan_to_num((q95 + q05 - 2 * q50) / (q95 - q05))
+    return float(alpha), float(np.clip(skew / (0.8 * (2 - alpha)), -0.8, 0.8))
+
+
+def matched(likelihood: Likelihood, alpha: float, beta: float, quartiles: Array) -> Array:
+    """The point with this α and β whose law has this median and interquartile range."""
+    y = GRID[::3]
+    mass = np.maximum(interpolated(alpha, beta, y)[0], 0) / np.cosh(y) ** alpha * np.gradient(y)
+    z = np.sinh(np.interp(LEVELS[1:4], np.cumsum(mass) - mass / 2, y))
+    log_width = np.log((quartiles[2] - quartiles[0]) / (z[2] - z[0]))
+    log_width = likelihood.completed(np.array([alpha, beta, log_width, 0]))[2]
+    return np.array([alpha, beta, log_width, quartiles[1] - math.exp(log_width) * z[1]])
+
+
+def covering(likelihood: Likelihood, start: Array) -> Array:
+    """`start`, or a better point if a light tail that is held gives some value almost no density.
+
+    The law is then widened, or moved up to the farthest value, or given an α that ends no support.
+    """
+    if not likelihood.light_sides:
+        return start
+    x = likelihood.x
+    candidates = [start.copy() for _ in range(4)]
+    candidates[1][2] = np.log(np.abs(x - likelihood.completed(start)[3]).max())
+    candidates[2][3] = x.min() if likelihood.light_sides[0] < 0 else x.max()
+    candidates[3][0] = likelihood.fixed.get("alpha", 1.9)
+    return max(candidates, key=lambda point: likelihood.expand(point).value)
