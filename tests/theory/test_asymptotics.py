@@ -10,7 +10,6 @@ from project import DATA
 from stablequant.distribution.parameters import NAMES, Parameters
 from stablequant.estimation.lookup import FIVE_LEVELS as P
 from stablequant.estimation.mcculloch import McCulloch
-from stablequant.estimation.methods import METHODS
 from stablequant.estimation.quantiles import bridge
 from stablequant.processes import arma
 from stablequant.theory import joint
@@ -120,7 +119,7 @@ def test_the_derivatives_of_figure_one():
     assert exact_jacobian(McCulloch(), 1.7, 0.0)[1, 2] == pytest.approx(-1.505153, abs=6e-7)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["mcculloch", "efficient"])
 def test_perturbation_approaches_the_exact_jacobian(method):
     process = sq.LinearProcess(sq.Stable(1.5, 0.3, 2), ma=[0.4])
     exact = sq.asymptotic_covariance(process, method)
@@ -132,7 +131,7 @@ def test_perturbation_approaches_the_exact_jacobian(method):
     assert fine < 1e-3
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["mcculloch", "efficient"])
 def test_the_covariance_matches_simulation(method):
     process, n = sq.LinearProcess(sq.Stable(1.3, -0.4, 2, 1), ma=[0.3], ar=[0.4]), 20_000
     estimates = np.vstack([sq.estimate(process.simulate(n, 200, rng=k), method) for k in range(8)])
@@ -156,6 +155,29 @@ def test_cramer_rao_at_the_cauchy_law():
     alpha_gamma = (1 - np.euler_gamma - np.log(2)) / 2
     cauchy = np.linalg.inv([[alpha_alpha, alpha_gamma], [alpha_gamma, 0.5]])
     assert_allclose(cramer_rao(Parameters(1, 0))[[0, 2]], np.diag(cauchy), rtol=1e-5)
+
+
+def test_maximum_likelihood_has_the_inverse_information():
+    law, n = sq.Stable(1.3, -0.4, 2, 1), 1000
+    errors = np.sqrt(n) * (sq.estimate(law.rvs((800, n), rng=0), "mle") - law.params)
+    products = errors[:, :, None] * errors[:, None, :]
+    gap = products.mean(axis=0) - sq.asymptotic_covariance(sq.LinearProcess(law), "mle")
+    assert (np.abs(gap) < 4 * stats.sem(products)).all()
+
+
+@pytest.mark.parametrize(
+    ("law", "model", "cause"),
+    [
+        ((1.5, 0), {"ma": [0.2]}, "independent data only"),
+        ((1.5, 0), {"ar": [0.2]}, "independent data only"),
+        ((2, 0), {}, "does not exist at α = 2"),
+        ((1.9999, 0), {}, "within 0.001 of α = 2"),
+        ((0.5, 0), {}, "needs α ≥ 0.6"),
+    ],
+)
+def test_maximum_likelihood_refuses_other_processes(law, model, cause):
+    with pytest.raises(ValueError, match=cause):
+        sq.asymptotic_covariance(sq.LinearProcess(sq.Stable(*law), **model), "mle")
 
 
 @pytest.mark.parametrize("alpha", [1.2, 1.5, 1.8])

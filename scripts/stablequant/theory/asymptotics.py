@@ -16,6 +16,7 @@ from ..estimation.lookup import SUPPORTED_ALPHA
 from ..estimation.matching import QuantileEstimator
 from ..estimation.methods import make_estimator
 from ..processes import arma
+from .information import inverse_information
 from .joint import indicator_covariance
 
 if TYPE_CHECKING:  # so that editing the sampler reruns no integration
@@ -28,17 +29,18 @@ def asymptotic_covariance(
     """The covariance of the normal limit of √n (estimate - truth), for a known process.
 
     For a quantile estimator it is J Σ J', where Σ is `quantile_covariance` and J is the
-    derivative of the estimate with respect to the sample quantiles.
+    derivative of the estimate with respect to the sample quantiles. For maximum likelihood it is
+    the inverse of the Fisher information, and the process must be an independent sequence.
 
     Parameters
     ----------
     process : LinearProcess
         The process whose marginal law is estimated.
-    method : {"mcculloch", "efficient"}
+    method : {"mcculloch", "efficient", "mle"}
         The estimator, as in `estimate`.
     perturbation : float, optional
         The paper's constant C (it uses 400). J is then taken by central differences, of size
-        the interquartile range over C. By default J is exact.
+        the interquartile range over C. By default J is exact. Maximum likelihood has no J.
 
     Returns
     -------
@@ -49,7 +51,7 @@ def asymptotic_covariance(
     ------
     ValueError
         Where there is no normal limit (α = 2, or a marginal |β| = 1), below α = 0.6, and where
-        the dependence lasts over 4,000 lags.
+        the dependence lasts over 4,000 lags. For maximum likelihood, under any dependence.
 
     Examples
     --------
@@ -126,8 +128,6 @@ def estimator_covariance(
     estimator: Estimator,
     perturbation: float | None = None,
 ) -> Array:
-    if not isinstance(estimator, QuantileEstimator):
-        raise ValueError(f"no asymptotic variance is known for the {estimator.title} estimator")
     if perturbation is not None and not (isinstance(perturbation, Real) and perturbation >= 10):
         raise ValueError(f"perturbation must be a number, at least 10, not {perturbation!r}")
     alpha, beta, gamma, _ = arma.marginal(innovation, ma, ar)
@@ -137,6 +137,10 @@ def estimator_covariance(
             f"the normal limit does not exist at {edge}: the estimate falls on that boundary "
             "about half of the time"
         )
+    if getattr(estimator, "attains_bound", False):
+        return likelihood_covariance(innovation, ma, ar)
+    if not isinstance(estimator, QuantileEstimator):
+        raise ValueError(f"no asymptotic variance is known for the {estimator.title} estimator")
     sigma = standard_quantile_covariance(innovation, ma, ar, estimator.levels(np.inf))
     if perturbation is None:
         slopes = exact_jacobian(estimator, alpha, beta)
@@ -145,6 +149,23 @@ def estimator_covariance(
     slopes[2:] *= gamma
     covariance = slopes @ sigma @ slopes.T
     return (covariance + covariance.T) / 2
+
+
+def likelihood_covariance(
+    innovation: Parameters, ma: Sequence[float], ar: Sequence[float]
+) -> Array:
+    """The inverse information, which is maximum likelihood's covariance for independent data."""
+    if (alpha := innovation.alpha) < SUPPORTED_ALPHA:
+        raise ValueError(f"the asymptotic covariance needs α ≥ {SUPPORTED_ALPHA}, not {alpha}")
+    if np.count_nonzero(arma.weights(alpha, ma, ar)) > 1:
+        raise ValueError(
+            "maximum likelihood's asymptotic covariance is computed for independent data only: "
+            "under dependence it needs the covariance of the scores at every lag"
+        )
+    covariance = inverse_information(innovation)
+    if np.isnan(covariance).any():
+        raise ValueError("the Fisher information is not computed within 0.001 of α = 2 or |β| = 1")
+    return covariance
 
 
 def exact_jacobian(estimator: QuantileEstimator, alpha: float, beta: float) -> Array:
