@@ -4,8 +4,8 @@ import numpy as np
 
 import real_series
 import stablequant as sq
-from hard_regions import REGIONS, points
-from mpmath_reference import by_nolan
+from hard_regions import far_points, light_points, stored
+from mpmath_reference import logs_by_laplace, logs_by_series
 
 for name in [*real_series.PRICES, *real_series.RETURNS]:
     x = real_series.load(name)
@@ -16,11 +16,29 @@ for name in [*real_series.PRICES, *real_series.RETURNS]:
         f"{(hac.stderr / bootstrap.stderr).round(2)}, over arch's {(hac.stderr / plain).round(2)}"
     )
 
-for region in REGIONS:
-    absolute = relative = 0.0
-    for alpha, beta, x in points(region, 30):
-        law, exact = sq.Stable(alpha, beta), np.array(by_nolan(alpha, beta, x))
-        error = np.abs([law.pdf(x), law.cdf(x), law.sf(x)] - exact)
-        absolute = max(absolute, error.max())
-        relative = max(relative, (error[exact > 1e-100] / exact[exact > 1e-100]).max())
-    print(f"{region}: worst error {absolute:.0e} absolute, {relative:.0e} relative", flush=True)
+
+def report(title, cases):
+    """The worst relative errors over triples of a law, a point and the three exact logs there."""
+    ours = np.array([[law.logpdf(x), law.logcdf(x), law.logsf(x)] for law, x, _ in cases])
+    exact = np.array([logs for _, _, logs in cases])
+    error = np.abs(np.subtract(ours, exact, where=ours != exact, out=np.zeros_like(ours)))
+    print(
+        f"{title}, {len(cases)} points: worst relative error "
+        f"{(error / np.maximum(np.abs(exact), 1e-300)).max():.0e} in the logs, "
+        f"and {error[exact > -700].max():.0e} in the values that do not underflow"
+    )
+
+
+for region, cases in stored().items():
+    report(region, [(sq.Stable(alpha, beta), x, logs) for (alpha, beta, x), logs in cases])
+report(
+    "far power tails",
+    [(sq.Stable(a, b), x, logs_by_series(a, b, x)) for a, b, x in far_points(300)],
+)
+report(
+    "far light tails and edges of the support",
+    [
+        ((sq.Stable.from_s1 if a < 0.9 else sq.Stable)(a, b), x, logs_by_laplace(a, b, x, a < 0.9))
+        for a, b, x in light_points(300)
+    ],
+)

@@ -98,10 +98,12 @@ REGIONS = (
 
 
 def stored():
-    """Rows of (region, α, β, x) and the three logs from mpmath, which takes 2 s for each."""
-    with STORED.open(newline="") as file:
-        rows = [(region, *map(float, rest)) for region, *rest in list(csv.reader(file))[1:]]
-    return [(row[:4], np.array(row[4:])) for row in rows]
+    """For each region, pairs of (α, β, x) and the three logs. mpmath takes 2 s for each pair."""
+    cases = {region: [] for region in REGIONS}
+    for region, *numbers in csv.reader(STORED.read_text("utf-8").splitlines()[1:]):
+        numbers = [float(number) for number in numbers]
+        cases[region].append((numbers[:3], np.array(numbers[3:])))
+    return cases
 
 
 if __name__ == "__main__":  # write the stored values again, with PYTHONPATH=scripts

@@ -3,16 +3,35 @@
 import mpmath as mp
 import numpy as np
 import pytest
+from hypothesis import given
 from numpy.testing import assert_allclose
 from scipy import special, stats
 
-from hard_regions import far_points, light_points
+from hard_regions import ALPHAS, BETAS, REGIONS, far_points, light_points, stored
 from mpmath_reference import logs_by_laplace, logs_by_nolan, logs_by_series
 from stablequant import Stable
 
 
 def logs(law, x):
     return np.array([law.logpdf(x), law.logcdf(x), law.logsf(x)])
+
+
+@pytest.mark.parametrize("region", REGIONS)
+def test_each_hard_region_against_mpmath(region):
+    cases = stored()[region]
+    assert len(cases) == 15
+    for (alpha, beta, x), exact in cases:
+        law = Stable(alpha, beta)
+        assert_allclose(logs(law, x), exact, rtol=1e-9, err_msg=f"{law} at {x}")
+        values = [law.pdf(x), law.cdf(x), law.sf(x)]
+        assert_allclose(values, np.exp(exact), rtol=1e-9, err_msg=f"{law} at {x}")
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("region", REGIONS)
+def test_the_stored_values_are_mpmaths(region):
+    point, exact = stored()[region][0]
+    assert_allclose(logs_by_nolan(*point), exact, rtol=1e-13)
 
 
 def test_light_tails_against_the_laplace_transform():
@@ -88,3 +107,14 @@ def test_a_point_too_many_scales_away_to_standardise():
     exact = logs_by_series(0.6, 0.5, mp.mpf("-1e400")) + np.array([200 * np.log(10), 0, 0])
     assert_allclose(logs(Stable(0.6, 0.5, 1e-200), -1e200), exact, rtol=1e-12)
     assert logs(Stable(1.5, 1, 1e-200), -1e200).tolist() == [-np.inf, -np.inf, 0]
+
+
+@given(ALPHAS, BETAS)
+def test_the_logs_are_in_order_from_the_least_float_to_the_greatest(alpha, beta):
+    law = Stable.from_s1(alpha, beta) if alpha < 0.9 else Stable(alpha, beta)
+    size = np.r_[5e-324, np.geomspace(1e-310, 1e308, 40)]
+    density, cdf, sf = logs(law, np.r_[-size[::-1], size])
+    assert np.isfinite(density).all() or abs(beta) == 1 or alpha == 2
+    assert (density < np.inf).all()
+    assert (cdf[1:] >= cdf[:-1] * (1 + 1e-9)).all()
+    assert_allclose(np.logaddexp(cdf, sf), 0, atol=1e-15)

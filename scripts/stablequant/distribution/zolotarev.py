@@ -162,7 +162,8 @@ class Side(Integrand):
         """
         alpha = self.alpha
         # At ζ itself the integrals are singular. The law is level there, unless its support ends.
-        distance = distance if self.light and alpha < 1 else np.maximum(distance, 1e-30)
+        nearest = math.ulp(0) * self.norm if self.light and alpha < 1 else 1e-30
+        distance = np.maximum(distance, nearest)
         logs = self.log_integrals(self.point_part(x, distance))
         logs[0] += math.log(alpha / abs(alpha - 1)) - np.log(distance)
         inner, tail = (logs[1], logs[2]) if alpha < 1 else (logs[2], logs[1])
