@@ -1,7 +1,19 @@
-"""Compute the lookup table."""
+"""Compute the lookup table, unless another study has the same one."""
 
+from contextlib import suppress
+from pathlib import Path
+
+from stablequant.estimation.lookup import LookupTable
 from stablequant.estimation.lookup_build import build_table
-from stablequant.study.job import job
+from stablequant.study.cell import Settings
+from stablequant.study.job import run
 
-with job() as (recipe, (output,)):
-    build_table(recipe["shape"]).save(output)
+
+def main(settings: Settings, lookup: Path) -> None:
+    for other in lookup.parent.glob(f"{lookup.name.partition('.')[0]}.*.npz"):
+        with suppress(ValueError):
+            return LookupTable.load(other).save(lookup)
+    build_table(settings["shape"]).save(lookup)
+
+
+run(main)

@@ -1,19 +1,20 @@
 """Set the published numbers beside ours, and judge the paper's claims."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from stablequant.core.storage import write_csv
 from stablequant.display.typeset import render
-from stablequant.paper.claims import claims
-from stablequant.paper.replication import compare, overview, paper_cells
-from stablequant.study.job import job
+from stablequant.paper.replication import replication
+from stablequant.study.job import ROOT, TEMPLATES, run
 
-with job() as (_, (templates, published_path, summary, theta, csv, markdown)):
-    published = pd.read_csv(published_path)
-    cells = paper_cells(summary, published)
-    comparison = compare(cells, published)
-    rows = comparison.to_dict("records")
-    write_csv(csv, rows)
-    verdicts = claims(cells, pd.read_csv(theta))
-    context = {"cells": cells, "overview": overview(comparison), "claims": verdicts, "rows": rows}
-    render(templates / "replication.md.j2", markdown, **context)
+
+def main(summary: Path, theta: Path, csv: Path, markdown: Path, tex: Path) -> None:
+    findings = replication(summary, pd.read_csv(theta), pd.read_csv(ROOT / "config/published.csv"))
+    write_csv(csv, findings["rows"])
+    render(TEMPLATES / "replication.md.j2", markdown, **findings)
+    render(TEMPLATES / "replication.tex.j2", tex, **findings)
+
+
+run(main)

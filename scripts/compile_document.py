@@ -1,7 +1,14 @@
 """Put all tables and figures in one PDF."""
 
-from stablequant.display.document import compile_document
-from stablequant.study.job import job
+from pathlib import Path
 
-with job() as (settings, (workflow, output, *parts)):
-    compile_document(settings["study"], parts, workflow, output)
+from stablequant.display.document import compile_document
+from stablequant.study.cell import Settings
+from stablequant.study.job import ROOT, run
+
+
+def main(settings: Settings, verdicts: Path | None, parts: list[Path], pdf: Path) -> None:
+    compile_document(settings, verdicts, parts, ROOT / "workflow", pdf)
+
+
+run(main)

@@ -1,8 +1,18 @@
 """Fit one of the user's own series."""
 
+from pathlib import Path
+
+from stablequant.core.storage import content_digest
 from stablequant.display.dataset import report_dataset
 from stablequant.estimation.lookup import LookupTable
-from stablequant.study.job import job
+from stablequant.study.cell import Settings
+from stablequant.study.job import TEMPLATES, run
 
-with job() as (settings, (templates, table, record)):
-    report_dataset(settings, LookupTable.load(table), templates, record.with_suffix(""))
+
+def main(settings: Settings, lookup: Path, json: Path) -> None:
+    report_dataset(settings, LookupTable.load(lookup), TEMPLATES, json.with_suffix(""))
+    if content_digest(data := Path(settings["dataset"]["path"])) != settings["sha256"]:
+        raise ValueError(f"{data} changed after this run began. Run the workflow again.")
+
+
+run(main)

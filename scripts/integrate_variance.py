@@ -1,10 +1,17 @@
 """Compute one cell's true parameters and asymptotic variances."""
 
-from stablequant.core.storage import write_arrays
+from pathlib import Path
+
 from stablequant.estimation.lookup import LookupTable
-from stablequant.study.job import job
+from stablequant.study.cell import Settings
+from stablequant.study.job import run
+from stablequant.study.shards import write_stored
 from stablequant.study.theory import cell_theory
 
-with job() as (recipe, (table, output)):
-    values, note = cell_theory(recipe, LookupTable.load(table))
-    write_arrays(output, {"recipe": recipe, "note": note}, values=values)
+
+def main(settings: Settings, lookup: Path, theory: Path) -> None:
+    values, note = cell_theory(settings, LookupTable.load(lookup))
+    write_stored(theory, settings, values, note=note)
+
+
+run(main)

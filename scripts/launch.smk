@@ -1,13 +1,68 @@
-# Including a file makes its folder importable. This one sits beside the library, so the rules
-# and the scripts always use the same copy of it, installed or not.
+# Begin the run, and launch its jobs. Including a file makes its folder importable. This one sits
+# beside the library, so the rules use the checkout's copy of it, installed or not.
 
-SCRIPTS = ROOT / "scripts"
-PYTHON = "python" if workflow.deployment_settings.deployment_method else sys.executable
+import sys
+from functools import cache
+
+import snakemake
+
+DEPLOYMENT = {method.name for method in workflow.deployment_settings.deployment_method}
+if "CONDA" in DEPLOYMENT and workflow.is_main_process and workflow.modifier.is_main_snakefile():
+    sys.exit(
+        "--sdm conda is refused. Jobs are planned, named and recorded by the packages that "
+        "Snakemake itself runs with, so they must run with the same ones. "
+        f"Create the environment from {ROOT}/environment.yml, and run Snakemake in it."
+    )
+
+from stablequant.study.config import load_config
+from stablequant.study.run import Run
+
+if workflow.is_main_process:
+    given = workflow.config_settings
+    try:
+        config.update(load_config(config, ROOT, given.configfiles, given.config_args or []))
+        results = workflow.modifier.path_modifier.modify(f"results/{config['study']}/")
+        RUN = Run.begin(config, Path(results), ROOT)
+    except ValueError as fault:
+        sys.exit(str(fault))
+    os.environ[RECORD] = "not started"
+else:
+    RUN = Run.resume(Path(os.environ[RECORD]))
+    config.update(RUN.config)
 
 
-def script(name, *paths):
-    """The command that runs a script, for a rule's params.
+envvars:
+    RECORD,
 
-    Snakemake does not track params that take `input`, so moving the checkout reruns nothing.
+
+@cache
+def start():
+    """Freeze the code, and tell cluster jobs where it is."""
+    RUN.start(ROOT, {"snakemake": snakemake.__version__})
+    os.environ[RECORD] = str(RUN.record)
+
+
+@cache
+def set_aside():
+    folder, count = RUN.set_aside()
+    if count:
+        logger.info(f"Moved {count} files that were out of date to {folder}/.")
+
+
+def launch(wildcards, input, output):
+    """A job's command: the frozen script, then each named input, output and wildcard.
+
+    Snakemake does not track params that take `input`, so a new frozen copy reruns nothing. The
+    first job starts the run, since a workflow that is used as a module has no `onstart`.
     """
-    return lambda wildcards, input: [PYTHON, str(SCRIPTS / f"{name}.py"), *map(str, paths)]
+    script = Path(input.recipe).parent.name
+    if workflow.is_main_process and workflow.scheduler and not (workflow.dryrun or workflow.touch):
+        start()
+        if script != "prune":
+            set_aside()
+    command = [sys.executable, f"{RUN.frozen}/scripts/{script}.py", f"run.record={RUN.record}"]
+    for kind, named in {"input": input, "output": output, "wildcards": wildcards}.items():
+        for name, values in named.items():
+            values = [values] if isinstance(values, str) else values
+            command += [f"{kind}.{name}={value}" for value in values]
+    return command

@@ -1,10 +1,17 @@
 """Draw the paper's Figure 1, and the variances along θ."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from stablequant.paper.figures import draw_derivatives, draw_theta
-from stablequant.study.job import job
+from stablequant.study.job import run
 
-with job() as (_, (derivatives, theta, *outputs)):
-    draw_derivatives(pd.read_csv(derivatives), [p for p in outputs if p.stem == "derivatives"])
-    draw_theta(pd.read_csv(theta), [p for p in outputs if p.stem == "theta"])
+
+def main(derivatives: Path, theta: Path, pdf: list[Path], png: list[Path]) -> None:
+    paths = {file.stem: [file, twin] for file, twin in zip(pdf, png, strict=True)}
+    draw_derivatives(pd.read_csv(derivatives), paths["derivatives"])
+    draw_theta(pd.read_csv(theta), paths["theta"])
+
+
+run(main)

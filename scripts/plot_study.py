@@ -1,10 +1,17 @@
 """Draw the study's figures."""
 
-from itertools import groupby
+from pathlib import Path
 
 from stablequant.display.figures import draw_study_figure
-from stablequant.study.job import job
+from stablequant.study.job import run
 
-with job() as (_, (summary, *outputs)):
-    for name, paths in groupby(sorted(outputs), key=lambda path: path.stem):
-        draw_study_figure(name, summary.parent, list(paths))
+
+def main(
+    summary: Path, distributions: Path, coverage: Path | None, pdf: list[Path], png: list[Path]
+) -> None:
+    data = {path.stem: path for path in (summary, distributions, coverage) if path}
+    for paths in zip(pdf, png, strict=True):
+        draw_study_figure(paths[0].stem, data, paths)
+
+
+run(main)

@@ -1,12 +1,20 @@
 """Simulate and estimate a span of one cell's replications."""
 
+from pathlib import Path
+
 from stablequant.estimation.lookup import LookupTable
-from stablequant.study.job import job
-from stablequant.study.shards import write_shard
+from stablequant.study.cell import Settings
+from stablequant.study.earlier import taken_up
+from stablequant.study.job import run
+from stablequant.study.shards import write_stored
 from stablequant.study.simulation import simulate_estimates
 
-with job() as (settings, (table, output)):
-    recipe, start, stop = settings["recipe"], settings["start"], settings["stop"]
-    write_shard(
-        output, recipe, start, simulate_estimates(recipe, start, stop, LookupTable.load(table))
-    )
+
+def main(settings: Settings, lookup: Path | None, start: int, stop: int, shard: Path) -> None:
+    table = LookupTable.load(lookup) if lookup else None
+    earlier = taken_up(shard, settings, start, stop, table)
+    values = simulate_estimates(settings, start, stop, table) if earlier is None else earlier
+    write_stored(shard, settings, values, span=[start, stop], taken_up=earlier is not None)
+
+
+run(main)

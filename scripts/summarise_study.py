@@ -1,11 +1,20 @@
 """Check every shard, and reduce them to the study's CSV files."""
 
+from pathlib import Path
+
 from stablequant.core.storage import write_csv
-from stablequant.study.job import job
+from stablequant.study.cell import Settings
+from stablequant.study.job import run
 from stablequant.study.plan import Plan
 from stablequant.study.summary import summarise
 
-with job() as (settings, outputs):
-    tables = summarise(Plan(settings["config"], settings["codes"]), outputs[0].parent)
-    for path in outputs:
-        write_csv(path, tables[path.stem])
+
+def main(settings: Settings, summary: Path, distributions: Path, coverage: Path | None) -> None:
+    rows = summarise(Plan(**settings), summary.parent)
+    write_csv(summary, rows["summary"])
+    write_csv(distributions, rows["distributions"])
+    if coverage:
+        write_csv(coverage, rows["coverage"])
+
+
+run(main)

@@ -3,9 +3,12 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from collections import Counter
+from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
@@ -16,6 +19,8 @@ ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests/data"
 IN_CI = os.environ.get("CI", "").lower() == "true"
 SOURCE = ("Snakefile", "environment.yml", "config", "profiles", "scripts", "workflow")
+RELEASE = "8512324"
+LIBRARY = "scripts/stablequant"
 SMALL = {
     "study": "small",
     "replications": 60,
@@ -52,6 +57,23 @@ def call(command, cwd, check=True, **options):
     return result.stdout
 
 
+def jobs_in(output):
+    """The number of jobs of each rule, from Snakemake's table of them."""
+    rows = dict(re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE))
+    return Counter({rule: int(count) for rule, count in rows.items() if rule != "total"})
+
+
+def wait_for(condition, run):
+    while not condition():
+        assert run.poll() is None, run.log.read_text()
+        time.sleep(0.01)
+
+
+def finish(run):
+    assert run.wait(timeout=800) == 0, run.log.read_text()[-6000:]
+    return run.log.read_text()
+
+
 def products(folder):
     """The bytes of everything in a study's folder that must not depend on how it was run."""
     paths = [*folder.glob("*.csv"), *folder.glob("tables/*"), *folder.glob("figures/*")]
@@ -80,6 +102,15 @@ class Project:
                 shutil.copy(ROOT / name, folder)
         return cls(folder)
 
+    @classmethod
+    def copy_of_release(cls, folder):
+        """Release 1.0.0, from the repository's history."""
+        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+        need(archive.returncode == 0, "the git history")
+        folder.mkdir()
+        subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+        return cls(folder)
+
     def configure(self, **changes):
         (self.folder / "study.yaml").write_text(yaml.safe_dump(SMALL | changes))
 
@@ -92,15 +123,39 @@ class Project:
 
     def run(self, *arguments, study="study.yaml"):
         """Run Snakemake, and count the jobs of each rule that it ran or, with -n, would run."""
-        output = self.output(*arguments, study=study)
-        return Counter(re.findall(r"^(?:local)?rule (\w+):", output, re.MULTILINE))
+        return jobs_in(self.output(*arguments, study=study))
+
+    def make(self, name, *arguments):
+        """Ask for one file of the small study, and count the jobs."""
+        return self.run(*arguments, "--", f"results/small/{name}")
+
+    @contextmanager
+    def running(self, *arguments, study="study.yaml", prefix=()):
+        """A run in the background, in its own process group. `run.log` is where it prints."""
+        log = self.folder / f"{study}.log"
+        command = [*map(str, prefix), *self.command(*arguments, study=study)]
+        options = {"cwd": self.folder, "env": environment(), "start_new_session": True}
+        with (
+            log.open("w") as file,
+            subprocess.Popen(command, stdout=file, stderr=file, **options) as run,
+        ):
+            run.log = log
+            try:
+                yield run
+            finally:
+                if run.poll() is None:
+                    os.killpg(run.pid, signal.SIGTERM)
+
+    def forget(self):
+        """Remove all of Snakemake's own records."""
+        shutil.rmtree(self.folder / ".snakemake")
 
     def edit(self, name, old=None, new=None):
-        """Replace some text in a file or, by default, add a line to it."""
+        """Replace some text in a file or, by default, add a statement that changes no result."""
         path = self.folder / name
         text = path.read_text("utf-8")
         assert old is None or old in text
-        path.write_text(text + "\n# edited\n" if old is None else text.replace(old, new), "utf-8")
+        path.write_text(text + "\nEDITED = 1\n" if old is None else text.replace(old, new), "utf-8")
 
     def shards(self):
         """When each shard was written."""

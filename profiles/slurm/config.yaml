@@ -6,7 +6,6 @@ retries: 2
 latency-wait: 60
 # squeue needs no accounting database. Where the cluster has one, sacct remembers jobs for longer.
 slurm-status-command: squeue
-slurm-init-seconds-before-status-checks: 2
 # Your site's settings, if it needs any:
 # default-resources:
 #   slurm_account: my_account

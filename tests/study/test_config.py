@@ -2,6 +2,7 @@ import re
 
 import pytest
 import yaml
+from snakemake.cli import parse_config
 
 from project import ROOT
 from stablequant.study.config import load_config
@@ -35,6 +36,16 @@ def test_shipped_studies_are_valid(path):
         ("{study: 2026, estimators: efficient}", "{study: '2026', estimators: [efficient]}"),
         ("perturbation: '400'", "perturbation: 400.0"),
         ("datasets: config/data/us-macro.csv", "datasets: [{path: config/data/us-macro.csv}]"),
+        (
+            "datasets: {path: Snakefile, missing: -99, where: {a b: 1}, fix: {beta: 0}, "
+            "arma: '1,0'}",
+            "datasets: [{path: Snakefile, missing: ['-99'], where: [a b=1], fix: [beta=0], "
+            "arma: [1, 0]}]",
+        ),
+        (
+            "estimators: config/estimators/koutrouvelis.py",
+            "estimators: [{path: config/estimators/koutrouvelis.py, name: koutrouvelis}]",
+        ),
     ],
 )
 def test_yaml_as_people_type_it(typed, meant):
@@ -58,7 +69,15 @@ def test_yaml_as_people_type_it(typed, meant):
         ("seed: true", "seed: True is not of type 'integer'"),
         ("study: ../up", "study: '../up' is not a plain name"),
         ('study: "line\\n"', "study: 'line\\n' is not a plain name"),
-        ("estimators: [mle]", "estimators[0]: 'mle' is not one of"),
+        ("estimators: [best]", "estimators[0]: 'best' is not one of"),
+        ("estimators: [{name: a}]", "estimators[0]: 'path' is a required"),
+        ("estimators: [{path: a.R}]", "estimators[0].path: 'a.R' is not a Python file"),
+        ("estimators: [nowhere.py]", "estimators[0].path: there is no file nowhere.py"),
+        ("estimators: [{path: a.py, name: a/b}]", "estimators[0].name: 'a/b' is not a plain"),
+        ("estimators: [{path: a.py, name: McCulloch}]", "estimators[0].name: McCulloch is a"),
+        ("datasets: {path: a, where: x}", "datasets[0].where[0]: 'x' is not COLUMN=VALUE"),
+        ("datasets: {path: a, fix: {mu: 0}}", "datasets[0].fix[0]: 'mu=0' is not NAME=VALUE"),
+        ("datasets: {path: a, arma: 1}", "datasets[0].arma: the list is too short"),
         ("{replications: 1e8, shard_size: 1}", "shard_size: the study would have"),
         ("datasets: [{path: nowhere.csv}]", "datasets[0].path: there is no file"),
         (
@@ -75,3 +94,14 @@ def test_faults_name_their_key(text, message):
 def test_all_faults_come_at_once():
     with pytest.raises(ValueError, match=r"(?s)seed: .*replications: "):
         load("{seed: -1, replications: 0}")
+
+
+@pytest.mark.parametrize("name", ["1.10", "007", "1e3", "1_000", "no", "2026-01-02", "0x1F"])
+def test_a_name_is_kept_as_it_was_typed(name, tmp_path):
+    text = f"study: {name}\ndatasets: [{{path: Snakefile, column: {name}, where: {{k: {name}}}}}]"
+    (path := tmp_path / "study.yaml").write_text(text)
+    config = load_config(yaml.safe_load(text), ROOT, [path])
+    (dataset,) = config["datasets"]
+    assert (config["study"], dataset["column"], dataset["where"]) == (name, name, [f"k={name}"])
+    arguments = [f"study={name}"]
+    assert load_config(parse_config(arguments), ROOT, [], arguments)["study"] == name

@@ -3,28 +3,23 @@
 import os
 import shutil
 import signal
-import subprocess
-import time
 
 import numpy as np
 import pytest
 
-from project import environment, products
+from project import products, wait_for
 from stablequant.core.storage import atomic, read_arrays, write_arrays
 from stablequant.study.shards import read_shards
 
 
-@pytest.mark.parametrize("moment", ["shards/*/*.npz", "summary.csv"])
-def test_a_killed_run_finishes_with_the_same_bytes(project, finished, moment):
+@pytest.mark.parametrize(
+    ("moment", "count"),
+    [("shards/*/*.npz", 3), pytest.param("summary.csv", 1, marks=pytest.mark.full)],
+)
+def test_a_killed_run_finishes_with_the_same_bytes(project, finished, moment, count):
     shutil.rmtree(project.results)
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(
-        project.command(), cwd=project.folder, env=environment(), start_new_session=True, **quiet
-    ) as run:
-        while run.poll() is None and len(list(project.results.glob(moment))) < 1 + 2 * (
-            "*" in moment
-        ):
-            time.sleep(0.005)
+    with project.running() as run:
+        wait_for(lambda: len(list(project.results.glob(moment))) >= count, run)
         os.killpg(run.pid, signal.SIGKILL)
     assert not (project.results / "provenance.json").exists()
     before = project.shards()
@@ -35,17 +30,17 @@ def test_a_killed_run_finishes_with_the_same_bytes(project, finished, moment):
     assert len(before.items() & project.shards().items()) >= len(before) - 2
 
 
-@pytest.mark.parametrize("damage", ["truncated", "foreign"])
-def test_a_bad_shard_is_refused_by_name_and_the_remedy_works(project, finished, damage):
-    first, *_, last = project.shards()
-    first.write_bytes(first.read_bytes()[:900] if damage == "truncated" else last.read_bytes())
+def test_a_bad_shard_is_refused_by_name_and_the_remedy_works(project, finished):
+    first, *_ = project.shards()
+    first.write_bytes(first.read_bytes()[:900])
     output = project.output(check=False)
-    assert f"{first.relative_to(project.folder)} is {damage}" in output
+    assert f"{first.relative_to(project.folder)} is truncated" in output
     assert "Delete that file" in output
     assert "Traceback" not in output
+    assert max(map(len, output.splitlines())) < 1000
     first.unlink()
-    assert project.run()["simulate_shard"] == 1
-    assert products(project.results) == products(finished.folder / "results/small")
+    assert project.make("summary.csv")["simulate_shard"] == 1
+    assert project.summary().equals(finished.summary())
 
 
 def test_other_faults_of_a_shard(project):
@@ -75,7 +70,7 @@ def test_failed_replications_are_counted_and_shown(project):
     header, arrays = read_arrays(path)
     arrays["values"][:7] = np.nan
     write_arrays(path, header, **arrays)
-    project.run()
+    project.make("tables/alpha.tex")
     counts = project.summary()[["replications", "failed"]].drop_duplicates()
     assert sorted(counts.to_numpy().tolist()) == [[53, 7], [60, 0]]
     assert "& failed" in (project.results / "tables/alpha.tex").read_text()

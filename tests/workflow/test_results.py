@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from project import ROOT, Project, need, read_csv
+from project import ROOT, Project, jobs_in, need, read_csv
 from stablequant.paper.claims import claims
-from stablequant.paper.replication import paper_cells
+from stablequant.paper.replication import compare, conclusion, paper_cells
 
 
 def run_study(project, name):
@@ -18,7 +18,12 @@ def run_study(project, name):
 
 def test_the_paper_is_reproduced(tmp_path):
     project = Project.copy_of_source(tmp_path / "cold")
-    assert project.run(study=None)["simulate_shard"] == 27
+    output = project.output(study=None)
+    assert jobs_in(output)["simulate_shard"] == 27
+    lines = output.splitlines()
+    assert (len(lines) < 100, max(map(len, lines)) < 200) == (True, True)
+    assert lines[-5].startswith("Results are in results/paper/")
+    assert lines[-4].startswith("The paper is reproduced")
     results = project.folder / "results/paper"
     rows = pd.read_csv(results / "replication.csv").set_index("statistic")
     assert rows.index.value_counts().tolist() == [90, 90, 90, 90, 36]
@@ -41,6 +46,9 @@ def test_the_paper_is_reproduced(tmp_path):
     verdicts = claims(cells, curves)
     assert verdicts[0].verdict == "holds"
     assert claims(cells.assign(mean=cells["mean"] + 1), curves)[0].verdict == "fails"
+    published = pd.read_csv(ROOT / "config/published.csv")
+    biased = compare(cells.assign(mean=cells["mean"] + 1), published)
+    assert conclusion(biased).startswith("The paper is NOT reproduced: 90 of")
     symmetry = next(claim for claim in verdicts if "γ is symmetric" in claim.text)
     assert symmetry.cases.xs(0.0, level="beta").all()
     assert symmetry.verdict == "holds in part"
@@ -49,6 +57,16 @@ def test_the_paper_is_reproduced(tmp_path):
     need(shutil.which("pdflatex"), "pdflatex, for the last step")
     assert set(project.run("--", "pdf", study=None)) == {"compile_document", "pdf"}
     assert (results / "paper.pdf").read_bytes().startswith(b"%PDF")
+    assert "Overfull" not in (results / "logs/compile_document.log").read_text(errors="replace")
+
+    # A smaller study under the same name leaves nothing of the larger one in view, and loses none.
+    shards = sorted(results.glob("shards/*/*.npz"))
+    smaller = ["--config", "innovations={alpha: 1.5}", "--", "results/paper/summary.csv"]
+    assert project.run(*smaller, study=None) == {"summarise_study": 1}
+    left = {path.stem for glob in ("*.*", "tables/*", "figures/*") for path in results.glob(glob)}
+    assert left == {"summary", "distributions", ".made", "derivatives", "theta"}  # two need no cell
+    assert (results / "outdated/replication.csv").exists()
+    assert sorted(results.glob("shards/*/*.npz")) == shards
 
 
 @pytest.mark.full

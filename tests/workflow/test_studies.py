@@ -1,14 +1,14 @@
 """Other people's studies, with the real Snakemake."""
 
+import fcntl
 import json
 import os
 import shutil
-import sys
 
 import pytest
 
 import stablequant as sq
-from project import DATA, ROOT, SMALL, call, need, products, read_csv
+from project import DATA, ROOT, SMALL, call, finish, jobs_in, need, products, read_csv
 from stablequant.reading import read_series
 
 
@@ -28,15 +28,15 @@ def test_one_cell_typed_on_windows_sits_beside_another_study(project):
     text = "study: one\nreplications: 1e1\nsample_sizes: 100\nprocesses: {ma: 0}\n"
     text += "innovations: {alpha: 2, beta: 0}\n"
     (project.folder / "study.yaml").write_text(text, "utf-8-sig", newline="\r\n")
-    project.run()
+    compile_pdf(project, "one")
     summary = read_csv(project.folder / "results/one/summary.csv")
     assert summary["replications"].tolist() == [10] * 4
     assert summary["asymptotic_variance"].isna().all()
     assert "does not exist" in (project.folder / "results/one/tables/beta.tex").read_text()
     assert products(project.results) == before
-    compile_pdf(project, "one")
 
 
+@pytest.mark.full
 def test_a_wide_and_tall_grid(project):
     project.configure(
         study="big_grid",
@@ -56,11 +56,11 @@ def test_a_wide_and_tall_grid(project):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["--config", "innovations={alpha: 2.5}"], "innovations.alpha[0]: 2.5 is greater"),
+        (["--sdm", "conda"], "--sdm conda is refused"),
         (["--config", "study=a/b", "sead=1"], "sead: unknown key; did you mean seed?"),
     ],
 )
-def test_a_bad_configuration_stops_before_any_job(project, arguments, message):
+def test_a_bad_request_stops_before_any_job(project, arguments, message):
     output = project.output(*arguments, check=False)
     assert message in output
     assert "Traceback" not in output
@@ -93,22 +93,11 @@ def test_datasets_keep_their_names_as_text(project):
 
 def test_intervals_are_a_stage_of_their_own(project):
     project.configure(intervals=["hac", "bootstrap"])
-    jobs = project.run()
+    jobs = project.make("tables/coverage.tex")
     assert (jobs["simulate_intervals"], jobs["simulate_shard"]) == (8, 0)
     coverage = read_csv(project.results / "coverage.csv")
     assert len(coverage) == 16
     assert coverage["coverage"].min() > 0.8
-
-
-def test_a_new_estimator_takes_one_module_and_one_registration(project):
-    library = project.folder / "scripts/stablequant/estimation"
-    shutil.copy(library / "mcculloch.py", library / "mine.py")
-    project.edit("scripts/stablequant/estimation/mine.py", '"McCulloch"', '"Mine"')
-    project.edit(library / "methods.py", '"Efficient"', '"Efficient", "mine": "McCulloch"')
-    project.configure(estimators=["mcculloch", "mine"])
-    project.run()
-    assert set(project.summary().query("estimator == 'mine'")["mse_ratio"]) == {1}
-    assert "Mine estimator" in (project.results / "tables/efficiency.tex").read_text()
 
 
 def test_the_report_is_one_page_with_captions(project):
@@ -126,18 +115,45 @@ def test_as_a_module(finished, tmp_path):
         f"    config: {SMALL!r}\n    prefix: 'sub'\n\n"
         "use rule * from stable as stable_*\n"
     )
+    results = tmp_path / "sub/results/small"
     call(["snakemake", "--cores", "2", "stable_all"], tmp_path)
-    assert products(tmp_path / "sub/results/small") == products(finished.folder / "results/small")
-
-
-def test_slurm_gives_the_same_bytes(project, finished, tmp_path):
-    tools = ("sbatch", "slurmctld", "slurmd", "munged", "ip", "unshare")
-    need(all(map(shutil.which, tools)) and os.geteuid() == 0, "Slurm, munge, iproute2 and root")
-    project.folder = project.folder.rename(project.folder.with_name("on a cluster"))
-    results = project.folder / "results/small"
-    shutil.rmtree(results)
-    (tmp_path / "env").symlink_to(sys.prefix)  # the executor cannot take a space in Python's path
-    command = [tmp_path / "env/bin/python", *project.command("--profile", "profiles/slurm")[1:]]
-    output = call([ROOT / ".ci/with-slurm.sh", *command], project.folder)
-    assert output.count("has been submitted with SLURM jobid") == 6
     assert products(results) == products(finished.folder / "results/small")
+    (tmp_path / "Snakefile").write_text((tmp_path / "Snakefile").read_text().replace("60", "30"))
+    output = call(["snakemake", "--cores", "2", "sub/results/small/summary.csv"], tmp_path)
+    assert set(jobs_in(output)) == {"stable_summarise_study"}
+    assert set(read_csv(results / "summary.csv")["replications"]) == {30}
+    assert not (results / "tables/alpha.tex").exists()
+    assert not (tmp_path / "results").exists()
+
+
+def test_two_studies_start_together_from_nothing(project):
+    shutil.rmtree(project.folder / "results")
+    project.forget()
+    one_cell = {"processes": [{}], "shard_size": 60}
+    project.configure(**one_cell)
+    shutil.copy(project.folder / "study.yaml", project.folder / "other.yaml")
+    other = ["--config", "study=1.10", "--", "results/1.10/summary.csv"]
+    with (
+        project.running("--", "results/small/summary.csv") as first,
+        project.running(*other, study="other.yaml") as second,
+    ):
+        finish(first), finish(second)
+    assert project.summary().equals(read_csv(project.folder / "results/1.10/summary.csv"))
+
+
+def test_a_study_that_is_running_is_not_pruned(project):
+    holder = os.open(project.results / ".made/lock", os.O_RDWR)
+    fcntl.lockf(holder, fcntl.LOCK_EX)
+    before = project.shards()
+    output = project.output("--config", "seed=2", "--", "prune", check=False)
+    os.close(holder)
+    assert "Another run is using results/small" in output
+    assert project.shards() == before
+
+
+def test_environment_modules_need_no_python_on_the_path(project, monkeypatch, tmp_path):
+    for tool in ("bash", "which"):
+        (tmp_path / tool).symlink_to(shutil.which(tool))
+    monkeypatch.setattr("project.environment", lambda: os.environ | {"PATH": str(tmp_path)})
+    (project.results / "summary.csv").unlink()
+    assert project.make("summary.csv", "--sdm", "env-modules") == {"summarise_study": 1}

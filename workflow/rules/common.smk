@@ -1,88 +1,112 @@
-import json
+# Every job follows a recipe: a file of its settings, with a digest of the code that it runs.
+# docs/workflow.md explains how that keeps results current, and how to add a rule.
 
-from stablequant.study.cell import fingerprint
-from stablequant.study.config import load_config
-from stablequant.study.plan import Plan
-from stablequant.study.sources import PACKAGE
-from stablequant.study.sources import code_of
+import re
+from dataclasses import asdict
 
-try:
-    config.update(load_config(config, ROOT))
-except ValueError as fault:
-    sys.exit(str(fault))
+from stablequant.estimation.methods import METHODS
+from stablequant.study.config import file_name
+from stablequant.study.run import label
 
+PLAN = RUN.plan
 RESULTS = f"results/{config['study']}"
 LOGS = f"{RESULTS}/logs"
-WORKFLOW = ROOT / "workflow"
-TEMPLATES = WORKFLOW / "templates"
-CODE = {}  # what each rule runs, for provenance.json
+BUILT_IN = [name for name in PLAN.estimators if name in METHODS]
+TABLE_TEMPLATES = "workflow/templates/table.*"
 
 
-def code(script, *files, estimator=None):
-    """The digest of a script, of all that it imports, and of any other files that it reads."""
-    modules = [PACKAGE / f"estimation/{estimator}.py"] if estimator else []
-    found = code_of(SCRIPTS / f"{script}.py", *modules, *files)
-    CODE[f"{script}:{estimator}" if estimator else script] = found
-    return {"digest": found["digest"], "packages": found["packages"]}
+def recipe(job, settings=None, estimators=(), reads=()):
+    """The input that has a product remade unless its receipt names these settings and this code.
 
-
-def templates():
-    return TEMPLATES.glob("*.j2")
-
-
-def as_json(settings):
-    """Settings for a script's standard input. From a function, so braces are not wildcards."""
-    return lambda wildcards: json.dumps(settings)
-
-
-def receipt(name, settings):
-    """Outputs that mark a rule as done with these settings and this code.
-
-    Snakemake notices changed params only while .snakemake/ is there. `all` asks for the receipt,
-    so the rule reruns without it too. The folder is an output so that older receipts are removed.
+    `job` is the script's name, then "/" and the wildcard if there is one. The digest follows the
+    script's imports. Add the `estimators` that it loads by name, and other files that it `reads`.
     """
-    folder = f"{RESULTS}/.receipts/{name}"
-    return {"receipts": directory(folder), "receipt": touch(f"{folder}/{fingerprint(settings)}")}
+    code = RUN.code_of(job.partition("/")[0], estimators, reads)
+    path, current = RUN.recipe(job, settings or {}, code)
+    return local(ancient(str(path)) if current else str(path))
 
 
-def shown(path, category, caption=None):
-    """An output that also appears in `snakemake --report`."""
-    name = Path(path).stem
-    caption = f"../report/{caption or name}.rst"
-    return report(path, caption=caption, category=category, labels={"name": name})
+def dataset_recipe(dataset):
+    """It holds the data's digest: as an input, a file with braces in its name would be a pattern."""
+    loaded = {"estimators": list(METHODS), "reads": [TABLE_TEMPLATES]}
+    settings = {
+        "dataset": dataset,
+        "sha256": RUN.facts["data"][dataset["path"]],
+        "seed": dataset.get("seed", config["seed"]),
+        "table": {"name": PLAN.table, "shape": config["lookup_shape"]},
+        "code": label(RUN.code_of("fit_dataset", **loaded)),
+    }
+    return recipe(f"fit_dataset/{file_name(dataset['name'])}", settings, **loaded)
 
 
-def shard(wildcards):
-    span = {"start": int(wildcards.start), "stop": int(wildcards.stop)}
-    return {"recipe": BATCHES[wildcards.batch], **span}
+def stored_recipes(script, recipes):
+    """The input of results that are stored under their recipe's fingerprint, and never remade."""
+    RUN.store(script, recipes)
+    return local(ancient(f"{RUN.scratch}/{script}/{{batch}}.json"))
 
 
-def shards(folder, batches):
-    return [
-        f"{RESULTS}/{folder}/{b}/{start}-{stop}.npz" for b in batches for start, stop in PLAN.spans
-    ]
+def stored(folder):
+    return [f"{RESULTS}/{path}" for path in PLAN.paths(folder)]
 
 
-def retried(amount):
-    """A resource that doubles with each attempt."""
-    return lambda wildcards, attempt: round(amount(wildcards) * 2 ** (attempt - 1))
+def lookup_for(folder):
+    """The lookup table as the input of a stored result, which a rebuilt table must not redo.
+
+    Snakemake reruns whatever follows a job that it runs, even through `ancient`. So while the
+    table is to be built, a finished result is given an input that cannot exist, and then counts
+    as a plain file that no rule makes.
+    """
+
+    def table(wildcards):
+        if not PLAN.stored[folder][wildcards.batch]["table"]:
+            return []
+        name = "{batch}.npz" if folder == "variances" else "{batch}/{start}-{stop}.npz"
+        path = RUN.folder / folder / name.format_map(wildcards)
+        if not path.exists() or is_forced(path) or str(path) in workflow.dag.targetfiles:
+            return LOOKUP
+        if Path(LOOKUP).exists() and not is_forced(LOOKUP):
+            return ancient(LOOKUP)
+        return local(f"{path}.is-finished")
+
+    return table
 
 
-CELL_SCRIPTS = ["simulate_shard", "integrate_variance"]
-CELL_SCRIPTS += ["simulate_intervals"] if config["intervals"] else []
-PLAN = Plan(
-    {key: value for key, value in config.items() if key != "datasets"},
-    {"build_lookup": code("build_lookup")}
-    | {
-        f"{script}:{estimator}": code(script, estimator=estimator)
-        for script in CELL_SCRIPTS
-        for estimator in config["estimators"]
-    },
-)
+def is_forced(path):
+    dag, path = workflow.dag, str(path)
+    return path in dag.forcefiles or any(rule.is_producer(path) for rule in dag.forcerules)
+
+
+def cost(amount, folder):
+    """A resource of a stored result's job. It doubles with each attempt."""
+
+    def resource(wildcards, attempt):
+        span = [int(value) for name, value in wildcards.items() if name != "batch"]
+        return round(amount(PLAN.stored[folder][wildcards.batch], *span) * 2 ** (attempt - 1))
+
+    return resource
+
+
+def shown(path, category, caption=None, title=None):
+    """An output that also appears in `snakemake --report`, which refuses it if it is outdated."""
+
+    def labels(wildcards):
+        name = path.format_map(wildcards).removeprefix(f"{RESULTS}/")
+        if name in RUN.outdated():
+            sys.exit(
+                f"No report: {RUN.folder / name} was made with other settings or code. "
+                "Run the study first, with the same options but without --report."
+            )
+        return {"name": title or Path(name).stem}
+
+    caption = f"../report/{caption or Path(path).stem}.rst"
+    return report(path, caption=caption, category=category, labels=labels)
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 wildcard_constraints:
     batch=r"[^/]+\.[0-9a-f]{16}",
     start=r"\d+",
     stop=r"\d+",
-    dataset=r"[\w-]+",

@@ -1,21 +1,19 @@
-from stablequant.paper.grid import covers_paper
 from stablequant.distribution.parameters import NAMES
+from stablequant.paper.grid import covers_paper
 
-IS_PAPER = config["study"] == "paper" and covers_paper(PLAN.config)
-EXTRAS = ["coverage"] * bool(INTERVALS) + ["efficiency"] * (len(config["estimators"]) > 1)
+IS_PAPER = config["study"] == "paper" and covers_paper(config)
+EXTRAS = ["coverage"] * bool(COVERAGE) + ["efficiency"] * (len(PLAN.estimators) > 1)
 TABLES = [*NAMES, *EXTRAS]
 FIGURES = ["variances", "distributions", *EXTRAS]
-TABULATE = {"paper": IS_PAPER, "code": code("tabulate_study", *templates())}
-PLOT = {"code": code("plot_study")}
 
 
 rule tabulate_study:
     """LaTeX tables, with HTML copies for the report."""
     input:
+        recipe=recipe("tabulate_study", {"as_published": IS_PAPER}, BUILT_IN, [TABLE_TEMPLATES]),
         summary=rules.summarise_study.output.summary,
-        others=rules.summarise_study.output.others,
+        coverage=COVERAGE,
     output:
-        **receipt("tabulate_study", TABULATE),
         tex=[f"{RESULTS}/tables/{name}.tex" for name in TABLES],
         html=[shown(f"{RESULTS}/tables/{name}.html", "Tables", "table") for name in TABLES],
     log:
@@ -27,23 +25,24 @@ rule tabulate_study:
         mem_mb=400,
         runtime=5,
     params:
-        run=script("tabulate_study", TEMPLATES),
-        job=as_json(TABULATE),
+        run=launch,
     shell:
-        "{params.run:q} {input.summary:q} {output.tex:q} {output.html:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"
 
 
 rule plot_study:
     """Figures that set simulation beside theory."""
     input:
+        recipe=recipe("plot_study", estimators=BUILT_IN),
         summary=rules.summarise_study.output.summary,
-        others=rules.summarise_study.output.others,
+        distributions=rules.summarise_study.output.distributions,
+        coverage=COVERAGE,
     output:
-        **receipt("plot_study", PLOT),
         pdf=[f"{RESULTS}/figures/{name}.pdf" for name in FIGURES],
         png=[shown(f"{RESULTS}/figures/{name}.png", "Figures") for name in FIGURES],
     log:
         f"{LOGS}/plot_study.log",
+    priority: 1  # the longest of the last jobs
     localrule: True
     conda:
         "../../environment.yml"
@@ -51,7 +50,6 @@ rule plot_study:
         mem_mb=400,
         runtime=5,
     params:
-        run=script("plot_study"),
-        job=as_json(PLOT),
+        run=launch,
     shell:
-        "{params.run:q} {input.summary:q} {output.pdf:q} {output.png:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"

@@ -1,19 +1,23 @@
-DOCUMENT = {
-    "study": config["study"],
-    "code": code("compile_document", *templates(), *(WORKFLOW / "report").glob("*.rst")),
-}
+DOCUMENT = {key: config[key] for key in ("study", "seed", "replications")}
+DOCUMENT["datasets"] = list(DATASETS)
 
 
 rule compile_document:
     """All tables and figures in one PDF. Needs pdflatex."""
     input:
-        rules.tabulate_study.output.tex,
-        rules.plot_curves.output.pdf if IS_PAPER else [],
-        rules.plot_study.output.pdf,
-        rules.datasets.input.tex,
-        rules.datasets.input.pdf,
+        recipe=recipe(
+            "compile_document",
+            DOCUMENT,
+            reads=["workflow/templates/document.*", "workflow/report/*"],
+        ),
+        verdicts=rules.compare_paper.output.tex if IS_PAPER else [],
+        parts=[
+            *rules.tabulate_study.output.tex,
+            *(rules.plot_curves.output.pdf if IS_PAPER else []),
+            *rules.plot_study.output.pdf,
+            *(path for path in rules.datasets.input if path.endswith((".tex", ".pdf"))),
+        ],
     output:
-        **receipt("compile_document", DOCUMENT),
         pdf=f"{RESULTS}/{config['study']}.pdf",
     log:
         f"{LOGS}/compile_document.log",
@@ -24,15 +28,14 @@ rule compile_document:
         mem_mb=400,
         runtime=5,
     params:
-        run=script("compile_document", WORKFLOW),
-        job=as_json(DOCUMENT),
+        run=launch,
     shell:
-        "{params.run:q} {output.pdf:q} {input:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"
 
 
 rule pdf:
     input:
         rules.compile_document.output,
         rules.record_provenance.output,
-        rules.record_provenance.input,
+        rules.record_provenance.input.results,
     localrule: True

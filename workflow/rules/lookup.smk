@@ -1,21 +1,21 @@
 rule build_lookup:
-    """The lookup table, which all studies share."""
+    """The lookup table. It is copied if another study has it already."""
+    input:
+        recipe=local(ancient(f"{RUN.scratch}/build_lookup/{PLAN.table}.json")),
     output:
-        f"results/_lookup/{fingerprint(PLAN.table)}.npz",
+        lookup=f"results/_lookup/{PLAN.table}.{config['study']}.npz",
     log:
-        f"results/_lookup/{fingerprint(PLAN.table)}.log",
+        f"{LOGS}/build_lookup.log",
     localrule: True
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=200,
+        mem_mb=300,
         runtime=5,
     params:
-        run=script("build_lookup"),
-        job=as_json(PLAN.table),
+        run=launch,
     shell:
-        "{params.run:q} {output:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"
 
 
-# Not ancient(): if this rule reran while its file existed, Snakemake would skip all that follows.
-LOOKUP = rules.build_lookup.output[0]
+LOOKUP = rules.build_lookup.output.lookup

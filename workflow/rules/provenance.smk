@@ -1,25 +1,19 @@
-import snakemake
+from stablequant.study.cell import fingerprint
 
 STAGES = [rules.summarise_study, rules.tabulate_study, rules.plot_study]
 STAGES += [rules.compute_curves, rules.plot_curves, rules.compare_paper] if IS_PAPER else []
-PROVENANCE = {
-    "config": dict(config),
-    "seed": config["seed"],
-    "digest": fingerprint([code("record_provenance"), CODE]),
-    "packages": {"snakemake": snakemake.__version__}
-    | {name: version for stage in CODE.values() for name, version in stage["packages"].items()},
-    "code": dict(CODE),
-}
+UNUSED = () if IS_PAPER else ("compute_curves", "plot_curves", "compare_paper")
+CODE = {key: code for key, code in RUN.code.items() if key not in UNUSED}
+PROVENANCE = {"config": config, "seed": config["seed"], "digest": fingerprint(CODE), "code": CODE}
 
 
 rule record_provenance:
     """Once all results are current, record the configuration, code and packages that made them."""
     input:
-        [path for stage in STAGES for path in stage.output if path != stage.output.receipts],
-        rules.datasets.input,
+        recipe=recipe("record_provenance", PROVENANCE),
+        results=[path for stage in STAGES for path in stage.output] + rules.datasets.input,
     output:
-        **receipt("record_provenance", PROVENANCE),
-        record=shown(f"{RESULTS}/provenance.json", "Data"),
+        provenance=shown(f"{RESULTS}/provenance.json", "Data"),
     log:
         f"{LOGS}/record_provenance.log",
     localrule: True
@@ -29,7 +23,6 @@ rule record_provenance:
         mem_mb=100,
         runtime=5,
     params:
-        run=script("record_provenance"),
-        job=as_json(PROVENANCE),
+        run=launch,
     shell:
-        "{params.run:q} {output.record:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"

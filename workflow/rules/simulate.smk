@@ -1,46 +1,41 @@
-from stablequant.study.costs import shard_megabytes
-from stablequant.study.costs import shard_minutes
-
-ESTIMATES = PLAN.batches([None])
-INTERVALS = PLAN.batches(config["intervals"])
-BATCHES = ESTIMATES | INTERVALS
+from stablequant.study.costs import shard_megabytes, shard_minutes
 
 
 rule simulate_shard:
     """The estimates from a span of one cell's replications."""
     input:
-        LOOKUP,
+        recipe=stored_recipes("simulate_shard", PLAN.stored["shards"]),
+        lookup=lookup_for("shards"),
     output:
-        f"{RESULTS}/shards/{{batch}}/{{start}}-{{stop}}.npz",
+        shard=f"{RESULTS}/shards/{{batch}}/{{start}}-{{stop}}.npz",
     log:
         f"{LOGS}/simulate_shard/{{batch}}/{{start}}-{{stop}}.log",
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=retried(lambda wildcards: shard_megabytes(**shard(wildcards))),
-        runtime=retried(lambda wildcards: shard_minutes(**shard(wildcards))),
+        mem_mb=cost(shard_megabytes, "shards"),
+        runtime=cost(shard_minutes, "shards"),
     params:
-        run=script("simulate_shard"),
-        job=lambda wildcards: json.dumps(shard(wildcards)),
+        run=launch,
     shell:
-        "{params.run:q} {input:q} {output:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"
 
 
 rule simulate_intervals:
     """Standard errors and 95% intervals on the same series."""
     input:
-        LOOKUP,
+        recipe=stored_recipes("simulate_intervals", PLAN.stored["intervals"]),
+        lookup=lookup_for("intervals"),
     output:
-        f"{RESULTS}/intervals/{{batch}}/{{start}}-{{stop}}.npz",
+        shard=f"{RESULTS}/intervals/{{batch}}/{{start}}-{{stop}}.npz",
     log:
         f"{LOGS}/simulate_intervals/{{batch}}/{{start}}-{{stop}}.log",
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=retried(lambda wildcards: shard_megabytes(**shard(wildcards))),
-        runtime=retried(lambda wildcards: shard_minutes(**shard(wildcards))),
+        mem_mb=cost(shard_megabytes, "intervals"),
+        runtime=cost(shard_minutes, "intervals"),
     params:
-        run=script("simulate_intervals"),
-        job=lambda wildcards: json.dumps(shard(wildcards)),
+        run=launch,
     shell:
-        "{params.run:q} {input:q} {output:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"

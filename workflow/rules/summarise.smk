@@ -1,16 +1,15 @@
-SUMMARY = {"config": PLAN.config, "codes": PLAN.code, "code": code("summarise_study")}
+COVERAGE = [f"{RESULTS}/coverage.csv"] if PLAN.stored["intervals"] else []
 
 
 rule summarise_study:
     """Check every shard, and reduce them to performance measures."""
     input:
-        shards("shards", ESTIMATES),
-        shards("intervals", INTERVALS),
-        [f"{RESULTS}/variances/{batch}.npz" for batch in VARIANCES],
+        stored("shards") + stored("intervals") + stored("variances"),
+        recipe=recipe("summarise_study", asdict(PLAN), BUILT_IN),
     output:
-        **receipt("summarise_study", SUMMARY),
         summary=shown(f"{RESULTS}/summary.csv", "Data"),
-        others=[f"{RESULTS}/distributions.csv"] + [f"{RESULTS}/coverage.csv"] * bool(INTERVALS),
+        distributions=f"{RESULTS}/distributions.csv",
+        coverage=COVERAGE,
     log:
         f"{LOGS}/summarise_study.log",
     localrule: True
@@ -20,7 +19,6 @@ rule summarise_study:
         mem_mb=200 + config["replications"] // 2000,
         runtime=30,
     params:
-        run=script("summarise_study"),
-        job=as_json(SUMMARY),
+        run=launch,
     shell:
-        "{params.run:q} {output.summary:q} {output.others:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"

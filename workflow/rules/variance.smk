@@ -1,24 +1,21 @@
-from stablequant.study.costs import variance_megabytes
-from stablequant.study.costs import variance_minutes
-
-VARIANCES = PLAN.variances()
+from stablequant.study.costs import variance_megabytes, variance_minutes
 
 
 rule integrate_variance:
     """One cell's true parameters and asymptotic variances."""
     input:
-        LOOKUP,
+        recipe=stored_recipes("integrate_variance", PLAN.stored["variances"]),
+        lookup=lookup_for("variances"),
     output:
-        f"{RESULTS}/variances/{{batch}}.npz",
+        theory=f"{RESULTS}/variances/{{batch}}.npz",
     log:
         f"{LOGS}/integrate_variance/{{batch}}.log",
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=retried(lambda wildcards: variance_megabytes(VARIANCES[wildcards.batch])),
-        runtime=retried(lambda wildcards: variance_minutes(VARIANCES[wildcards.batch])),
+        mem_mb=cost(variance_megabytes, "variances"),
+        runtime=cost(variance_minutes, "variances"),
     params:
-        run=script("integrate_variance"),
-        job=lambda wildcards: json.dumps(VARIANCES[wildcards.batch]),
+        run=launch,
     shell:
-        "{params.run:q} {input:q} {output:q} <<<{params.job:q} &>{log:q}"
+        "{params.run:q} &>{log:q}"

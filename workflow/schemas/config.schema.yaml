@@ -39,7 +39,7 @@ properties:
         minItems: 1
         maxItems: 1000
         uniqueItems: true
-        items: {type: number, minimum: 0.3, maximum: 2}
+        items: {type: number, minimum: 0.1, maximum: 2}
       beta:
         type: array
         minItems: 1
@@ -68,7 +68,18 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: {$ref: "#/$defs/estimator"}
+    maxItems: 100
+    items:
+      if: {type: object}
+      then:
+        description: A Python file that defines estimate(x).
+        type: object
+        additionalProperties: false
+        required: [path]
+        properties:
+          path: {type: string, title: "a Python file, ending in .py", pattern: "\\.py$"}
+          name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]{0,39}(?![\\s\\S])"}
+      else: {$ref: "#/$defs/estimator"}
   intervals:
     description: Kinds of 95% interval whose coverage is measured.
     type: array
@@ -93,6 +104,16 @@ properties:
         dates: {enum: [dmy, mdy, ignore]}
         encoding: {type: string}
         sheet: {type: string}
+        missing: {type: array, items: {type: string}}
+        where: {type: array, items: {type: string, title: COLUMN=VALUE, pattern: "^.+="}}
+        fix:
+          type: array
+          items:
+            type: string
+            title: NAME=VALUE, for alpha, beta, gamma or delta
+            pattern: "^ *(alpha|beta|gamma|delta) *=.+"
+        arma: {type: array, minItems: 2, maxItems: 2, items: {type: integer, minimum: 0}}
+        seed: {type: integer, minimum: 0, maximum: 1.0e+60}
   quantile_rule:
     description: The sample quantiles of simulated series.
     enum: [midpoint, printed]

@@ -2,6 +2,7 @@
 
 import csv
 import glob
+import hashlib
 import json
 import os
 import zipfile
@@ -32,6 +33,11 @@ def atomic(path: str | Path) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
 
 
+def content_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def write_text(path: str | Path, text: str) -> None:
     with atomic(path) as partial:
         partial.write_text(text, encoding="utf-8", newline="\n")
@@ -57,11 +63,13 @@ def write_arrays(path: str | Path, header: Mapping[str, Any], **arrays: Any) -> 
         np.savez(file, header=json.dumps({"format": FORMAT, **header}).encode(), **arrays)
 
 
-def read_arrays(path: str | Path) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
+def read_arrays(
+    path: str | Path, *, header_only: bool = False
+) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
     """The header and arrays of a file from `write_arrays`. Damage fails the archive's checksums."""
     try:
         with Path(path).open("rb") as file, np.load(file) as archive:
-            arrays = dict(archive)
+            arrays = {"header": archive["header"]} if header_only else dict(archive)
         header = json.loads(arrays.pop("header").item())
         version = header["format"]
     except FileNotFoundError:

@@ -7,10 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..core.storage import atomic
+from ..study.cell import Settings
 from .typeset import render
 
 
-def compile_document(title: str, parts: Sequence[Path], workflow: Path, output: Path) -> None:
+def compile_document(
+    settings: Settings, verdicts: Path | None, parts: Sequence[Path], workflow: Path, output: Path
+) -> None:
     """`parts` are .tex tables and .pdf figures. A figure takes its caption from the report's."""
     if not shutil.which("pdflatex"):
         raise ValueError("the pdf target needs pdflatex and booktabs (texlive-latex-recommended)")
@@ -23,7 +26,8 @@ def compile_document(title: str, parts: Sequence[Path], workflow: Path, output: 
             items.append(
                 (f"part{k}", caption.read_text("utf-8") if part.suffix == ".pdf" else None)
             )
-        render(workflow / "templates/document.tex.j2", folder / "all.tex", title=title, items=items)
+        context = {"items": items, "verdicts": verdicts.read_text("utf-8") if verdicts else ""}
+        render(workflow / "templates/document.tex.j2", folder / "all.tex", **settings, **context)
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
         if subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, check=False).returncode:
             raise ValueError("pdflatex failed; its messages are above")

@@ -1,6 +1,6 @@
 """The figures of a study, laid out for any grid."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -12,15 +12,15 @@ from .results import plain, read_results
 from .style import COLOURS, MARKERS, figure, legend
 
 
-def draw_study_figure(name: str, folder: Path, paths: Sequence[Path]) -> None:
-    """The figure of this name, from the CSV files in a study's folder."""
+def draw_study_figure(name: str, data: Mapping[str, Path], paths: Sequence[Path]) -> None:
+    """The figure of this name, from a study's CSV files, each known by its stem."""
     draw, source = {
-        "variances": (draw_variances, "summary.csv"),
-        "distributions": (draw_distributions, "distributions.csv"),
-        "coverage": (draw_coverage, "coverage.csv"),
-        "efficiency": (draw_efficiency, "summary.csv"),
+        "variances": (draw_variances, "summary"),
+        "distributions": (draw_distributions, "distributions"),
+        "coverage": (draw_coverage, "coverage"),
+        "efficiency": (draw_efficiency, "summary"),
     }[name]
-    draw(read_results(folder / source), paths)
+    draw(read_results(data[source]), paths)
 
 
 def classes(frame: pd.DataFrame, field: str, most: int = len(COLOURS)) -> pd.Series:

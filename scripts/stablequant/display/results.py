@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..estimation.methods import make_estimator
+from ..estimation.methods import METHODS, make_estimator
 from ..study.cell import trimmed
 
 SHORT_PROCESS = 3  # coefficients; a longer process is numbered, and spelt out in a note
@@ -12,12 +12,14 @@ SHORT_PROCESS = 3  # coefficients; a longer process is numbered, and spelt out i
 
 def read_results(path: Path) -> pd.DataFrame:
     """The file's rows, with each one's `process` label, `process_note` and estimator's `title`."""
-    frame = pd.read_csv(path, dtype={"ma": str, "ar": str, "note": str})
+    text = dict.fromkeys(["ma", "ar", "estimator", "note"], str)
+    frame = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""])
     frame = frame.fillna({"ma": "", "ar": "", "note": ""})
     keys = list(zip(frame["ma"], frame["ar"], strict=True))
     labels = {key: process_label(*key, k) for k, key in enumerate(dict.fromkeys(keys), 1)}
     frame["process"], frame["process_note"] = zip(*(labels[key] for key in keys), strict=True)
-    frame["title"] = frame["estimator"].map(lambda name: make_estimator(name).title)
+    titles = {name: make_estimator(name).title for name in METHODS.keys() & set(frame["estimator"])}
+    frame["title"] = frame["estimator"].map(lambda name: titles.get(name, name))
     return frame
 
 

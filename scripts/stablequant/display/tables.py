@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
-from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from ..distribution.parameters import SYMBOLS
-from .results import plain, read_results
+from .results import plain
 from .typeset import MISSING, Sheet, figures_of
 
 MAX_WIDTH, MAX_LINES = 80, 36  # of a page, in characters and lines
@@ -24,14 +23,13 @@ class Column(NamedTuple):
     decimals: int = 3
 
 
-def study_table(name: str, folder: Path, as_published: bool) -> list[Sheet]:
-    """The table of this name, from the CSV files in a study's folder."""
+def study_table(name: str, results: pd.DataFrame, as_published: bool) -> list[Sheet]:
+    """The table of this name, from the rows of coverage.csv for that one, else of summary.csv."""
     if name == "coverage":
-        return coverage_table(read_results(folder / "coverage.csv"))
-    summary = read_results(folder / "summary.csv")
+        return coverage_table(results)
     if name == "efficiency":
-        return efficiency_table(summary)
-    return parameter_table(summary, name, as_published)
+        return efficiency_table(results)
+    return parameter_table(results, name, as_published)
 
 
 def parameter_table(summary: pd.DataFrame, parameter: str, as_published: bool) -> list[Sheet]:

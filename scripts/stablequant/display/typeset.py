@@ -72,7 +72,10 @@ def tex(text: str) -> str:
 
     text = " ".join(unicodedata.normalize("NFC", text).split())
     text = re.sub("-(?=-)", "-\u200c", text)  # so that TeX joins no hyphens into a dash
-    return "".join(TEX.get(char) or escape(char) for char in text)
+    text = "".join(TEX.get(char) or escape(char) for char in text)
+    return re.sub(
+        r"ensuremath\{(\\\w+)\}\{\[\}U\+0302\{\]\}", r"ensuremath{\\hat\1}", text
+    )  # as in α̂
 
 
 def tex_cell(text: str) -> str:

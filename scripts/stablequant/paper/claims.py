@@ -1,14 +1,14 @@
 """The claims of the paper's simulation section, each as a test on our numbers."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from ..distribution.parameters import SYMBOLS
-from .replication import KEYS
+from .grid import KEYS
 
 
 class Claim(NamedTuple):
@@ -98,8 +98,9 @@ def on_variances(cells: pd.DataFrame) -> Iterator[Claim]:
 def clipped_variance(a: pd.Series, b: pd.Series) -> pd.Series:
     """The variance of a standard normal variable clipped to [a, b]."""
     f_a, f_b = (np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi) for x in (a, b))
-    mean = a * ndtr(a) + b * ndtr(-b) + f_a - f_b
-    return a**2 * ndtr(a) + b**2 * ndtr(-b) + ndtr(b) - ndtr(a) + a * f_a - b * f_b - mean**2
+    below, above = (np.vectorize(math.erfc)(x / np.sqrt(2)) / 2 for x in (-a, b))
+    mean = a * below + b * above + f_a - f_b
+    return a**2 * below + b**2 * above + 1 - above - below + a * f_a - b * f_b - mean**2
 
 
 def on_theory(curves: pd.DataFrame) -> Iterator[Claim]:

@@ -1,15 +1,29 @@
 """Set each published number beside ours."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .grid import REPLICATIONS, N
+from .claims import claims
+from .grid import DELTA, GAMMA, KEYS, REPLICATIONS, N
 
-KEYS = ["parameter", "alpha", "beta", "theta"]
 STATISTICS = ("true_value", "mean", "sd", "n_variance", "asymptotic_variance")
 Z_LIMIT, RELATIVE_LIMIT = 4, 0.01
+
+
+def replication(summary: Path, curves: pd.DataFrame, published: pd.DataFrame) -> dict[str, Any]:
+    """All that the report on the paper says: its numbers beside ours, and its claims judged."""
+    cells = paper_cells(summary, published)
+    comparison = compare(cells, published)
+    return {
+        "cells": cells,
+        "conclusion": conclusion(comparison),
+        "overview": overview(comparison),
+        "claims": claims(cells, curves),
+        "rows": comparison.to_dict("records"),
+    }
 
 
 def paper_cells(summary_path: Path, published: pd.DataFrame) -> pd.DataFrame:
@@ -17,7 +31,14 @@ def paper_cells(summary_path: Path, published: pd.DataFrame) -> pd.DataFrame:
     summary = pd.read_csv(summary_path, dtype={"ma": str, "ar": str})
     summary["theta"] = pd.to_numeric(summary["ma"].fillna("0"), errors="coerce")
     wanted = (summary["estimator"] == "mcculloch") & (summary["n"] == N) & summary["ar"].isna()
-    return summary[wanted].merge(published[KEYS[1:]].drop_duplicates())
+    cells = summary[wanted].merge(published[KEYS[1:]].drop_duplicates())
+    if (
+        len(cells) < len(published)
+        or (cells["gamma"] != GAMMA).any()
+        or (cells["delta"] != DELTA).any()
+    ):
+        raise ValueError("this study lacks some of the paper's cells, or McCulloch's estimator")
+    return cells
 
 
 def compare(cells: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
@@ -62,12 +83,25 @@ def overview(comparison: pd.DataFrame) -> list[dict[str, object]]:
     for statistic in STATISTICS:
         part = comparison[comparison["statistic"] == statistic]
         test, column, form = tests.get(statistic, (f"z within ±{Z_LIMIT}", "z", "{:.2f}"))
-        # The paper seems to have rounded some numbers twice, to four decimals and then three.
-        twice = (
-            ~part["agrees"] & (statistic == "true_value") & (part["difference"].abs() <= 0.00055)
-        )
+        twice = rounded_twice(part)
         remark = f" ({twice.sum()} more if first rounded to four)" if twice.any() else ""
         worst = form.format(part[column].abs().max())
         counts = {"count": len(part), "agree": part["agrees"].sum(), "remark": remark}
         rows.append({"statistic": statistic, "test": test, "worst": worst, **counts})
     return rows
+
+
+def rounded_twice(comparison: pd.DataFrame) -> pd.Series:
+    """The paper seems to have rounded some true values to four decimals, and then to three."""
+    close = comparison["difference"].abs() <= 0.00055
+    return ~comparison["agrees"] & (comparison["statistic"] == "true_value") & close
+
+
+def conclusion(comparison: pd.DataFrame) -> str:
+    """Whether the paper's tables were reproduced, in one sentence."""
+    count = len(comparison)
+    if misses := (~comparison["agrees"] & ~rounded_twice(comparison)).sum():
+        return (
+            f"The paper is NOT reproduced: {misses} of its {count} numbers are too far from ours."
+        )
+    return f"The paper is reproduced: all {count} of its numbers are within the tolerances."

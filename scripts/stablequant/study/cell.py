@@ -27,6 +27,10 @@ class Cell(NamedTuple):
         """The cell's values, the same however they were written: `ma: [0]` is `ma: []`."""
         return self._replace(ma=trimmed(self.ma), ar=trimmed(self.ar))._asdict()
 
+    def labels(self) -> dict[str, Any]:
+        """The cell's columns in a CSV file."""
+        return self._asdict() | {k: " ".join(map(repr, getattr(self, k))) for k in ("ma", "ar")}
+
 
 def trimmed(coefficients: Sequence[float]) -> list[float]:
     last = max((k + 1 for k, value in enumerate(coefficients) if value), default=0)

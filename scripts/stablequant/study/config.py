@@ -4,7 +4,8 @@ import difflib
 import math
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any
@@ -19,8 +20,14 @@ from .cell import Settings, trimmed
 MAX_SHARDS = 500_000
 
 
-def load_config(given: Settings, root: Path) -> dict[str, Any]:
-    """The paper's configuration with `given` laid over it. A ValueError lists every fault."""
+def load_config(
+    given: Settings, root: Path, files: Sequence[Path] = (), arguments: Sequence[str] = ()
+) -> dict[str, Any]:
+    """The paper's configuration with `given` laid over it. A ValueError lists every fault.
+
+    `given` may have been read from YAML `files` and from `arguments` like "study=1.10". They
+    show how its names were typed, and a user's file is also looked for beside those files.
+    """
     defaults, schema = (
         yaml.safe_load((root / name).read_bytes())
         for name in ("config/config.yaml", "workflow/schemas/config.schema.yaml")
@@ -29,27 +36,79 @@ def load_config(given: Settings, root: Path) -> dict[str, Any]:
     config = defaults | dict(given)
     if isinstance(config["innovations"], dict):
         config["innovations"] = defaults["innovations"] | config["innovations"]
-    config = tidied(config, schema)
+    config = tidied(config, schema, as_typed(files, arguments))
     faults = [text for e in Draft202012Validator(schema).iter_errors(config) for text in worded(e)]
-    if faults := faults or [*grid_faults(config), *dataset_faults(config["datasets"], root)]:
+    places = [Path(), root, *(Path(file).parent for file in reversed(files))]
+    faults = faults or [
+        *grid_faults(config),
+        *estimator_faults(config["estimators"], places),
+        *dataset_faults(config["datasets"], places),
+    ]
+    if faults:
         raise ValueError("\n  ".join(["Invalid configuration:", *faults]))
     return config
 
 
-def tidied(value: Any, schema: Settings) -> Any:
+def as_typed(files: Sequence[Path], arguments: Sequence[str]) -> dict[str, Any]:
+    """The same settings with every value as text, since YAML reads the name 1.10 as 1.1."""
+    typed: dict[str, Any] = {}
+    for file in files:
+        with suppress(yaml.YAMLError, TypeError, ValueError):
+            typed.update(yaml.load(Path(file).read_bytes(), yaml.BaseLoader))
+    for key, _, text in (argument.partition("=") for argument in arguments):
+        with suppress(yaml.YAMLError):
+            typed[key] = yaml.load(text, yaml.BaseLoader)
+    return typed
+
+
+def spelling(value: Any, typed: Any) -> Any:
+    """The text that was read as this number, date or truth value. Other values are unchanged."""
+    if isinstance(value, str | dict | list | None):
+        return value
+    for read in (yaml.safe_load, int, float, lambda text: text == "True"):
+        with suppress(yaml.YAMLError, ValueError):
+            if isinstance(typed, str) and repr(read(typed)) == repr(value):
+                return typed
+    return value if isinstance(value, bool) else str(value)
+
+
+def listed(value: Any, typed: Any, schema: Settings) -> list[tuple[Any, Any]]:
+    """The items that `value` stands for, each with its typed form."""
+    if isinstance(value, dict) and "=" in schema["items"].get("pattern", ""):
+        texts = typed.items() if isinstance(typed, dict) and len(typed) == len(value) else None
+        return [
+            (f"{spelling(key, typed_key)}={spelling(item, typed_item)}", None)
+            for (key, item), (typed_key, typed_item) in zip(
+                value.items(), texts or value.items(), strict=True
+            )
+        ]
+    if isinstance(value, str) and schema["items"].get("type") == "integer":  # as in `arma: 1,0`
+        value = value.split(",") if schema.get("maxItems") == 2 else value
+    if not isinstance(value, list | tuple):
+        return [] if value is None else [(value, typed)]
+    fits = isinstance(typed, list) and len(typed) == len(value)
+    return list(zip(value, typed if fits else value, strict=True))
+
+
+def tidied(value: Any, schema: Settings, typed: Any = None) -> Any:
     """`value` in the type that the schema asks for, where its meaning is plain."""
+    if "if" in schema:  # an estimator: a file, or the name of a built-in one
+        is_file = isinstance(value, dict) or str(value).endswith(".py")
+        schema = schema["then" if is_file else "else"]
     kind = schema.get("type")
     if kind == "array":
-        items = value if isinstance(value, list | tuple) else [] if value is None else [value]
-        return [tidied(item, schema["items"]) for item in items]
+        return [tidied(item, schema["items"], text) for item, text in listed(value, typed, schema)]
     if kind == "object" and isinstance(value, str) and "path" in schema["properties"]:
         value = {"path": value}
     if kind == "object" and isinstance(value, dict):
-        known = schema["properties"]
+        known, texts = schema["properties"], typed if isinstance(typed, dict) else {}
         value = {key: item["default"] for key, item in known.items() if "default" in item} | value
-        return {str(key): tidied(item, known.get(key, {})) for key, item in value.items()}
-    if kind == "string" and not isinstance(value, bool | dict | list | None):
-        return str(value)
+        return {
+            str(key): tidied(item, known.get(key, {}), texts.get(key))
+            for key, item in value.items()
+        }
+    if kind == "string":
+        return spelling(value, typed)
     if kind == ["number", "null"] and value in ("null", "None", None):
         return None
     if kind in ("number", "integer", ["number", "null"]) and not isinstance(value, bool):
@@ -74,11 +133,12 @@ def worded(error: ValidationError) -> Iterator[str]:
             hint = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(known)}"
             yield f"{key}.{name}: unknown key; {hint}".lstrip(".")
         return
+    plain = "a plain name: use letters, digits, _ . and -"
     messages = {
         "minItems": "the list is " + ("too short" if error.instance else "empty"),
         "maxItems": f"the list is longer than the limit of {error.validator_value}",
         "uniqueItems": "the list has a duplicate, which would repeat cells",
-        "pattern": f"{error.instance!r} is not a plain name: use letters, digits, _ . and -",
+        "pattern": f"{error.instance!r} is not {schema.get('title', plain)}",
     }
     yield f"{key.lstrip('.')}: {messages.get(str(error.validator), error.message[:200])}"
 
@@ -104,15 +164,35 @@ def grid_faults(config: Settings) -> Iterator[str]:
         yield f"shard_size: the study would have {shards:,} shards, and the limit is {MAX_SHARDS:,}"
 
 
-def dataset_faults(datasets: list[dict[str, Any]], root: Path) -> Iterator[str]:
+def locate(entry: dict[str, Any], places: Sequence[Path]) -> bool:
+    """Point the entry's `path` at the first of these folders that has the file, if any does."""
+    paths = (place / Path(entry["path"]).expanduser() for place in places)
+    if found := next((path for path in paths if path.is_file()), None):
+        inside = found.is_relative_to(Path.cwd())  # so that moving the folder changes nothing
+        entry["path"] = str(found.relative_to(Path.cwd()) if inside else found)
+    return found is not None
+
+
+def estimator_faults(estimators: list[Any], places: Sequence[Path]) -> Iterator[str]:
+    """Faults of users' estimators. Each also gets its `name`, if it has none, and its `path`."""
+    taken = set(METHODS)
+    for k, entry in enumerate(estimators):
+        if isinstance(entry, dict):
+            name = entry.setdefault("name", file_name(Path(entry["path"]).stem)[:40])
+            if not locate(entry, places):
+                yield f"estimators[{k}].path: there is no file {entry['path']}"
+            if name.lower() in taken:
+                yield f"estimators[{k}].name: {name} is a built-in or an earlier estimator's name"
+            taken.add(name.lower())
+
+
+def dataset_faults(datasets: list[dict[str, Any]], places: Sequence[Path]) -> Iterator[str]:
     """Faults of the datasets. Each also gets its `name`, if it has none, and its file's `path`."""
     seen: list[str] = []
     for k, dataset in enumerate(datasets):
         path = Path(dataset["path"])
         dataset.setdefault("name", " ".join(filter(None, [path.stem, dataset.get("column")])))
-        if found := [p for p in (path.expanduser(), root / path) if p.is_file()]:
-            dataset["path"] = str(found[0])
-        else:
+        if not locate(dataset, places):
             yield f"datasets[{k}].path: there is no file {path}"
         if (name := file_name(dataset["name"]).lower()) in seen:
             yield f"datasets[{k}].name: gives the same file name as datasets[{seen.index(name)}]"

@@ -9,12 +9,14 @@ import numpy as np
 from ..core.arguments import Array
 from ..core.storage import read_arrays, write_arrays
 from .cell import Settings
+from .job import ROOT
 
 REMEDY = "Delete that file if it is there, and run the workflow again: only it will be recomputed."
 
 
-def write_shard(path: str | Path, recipe: Settings, start: int, values: Array) -> None:
-    write_arrays(path, {"recipe": recipe, "span": [start, start + len(values)]}, values=values)
+def write_stored(path: Path, recipe: Settings, values: Array, **header: Any) -> None:
+    """A shard or a cell's theory, with its recipe and the name of the frozen code that made it."""
+    write_arrays(path, {"recipe": recipe, "frozen": ROOT.name, **header}, values=values)
 
 
 def read_shards(folder: Path, recipe: Settings, spans: Sequence[tuple[int, int]]) -> Array:

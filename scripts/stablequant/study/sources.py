@@ -1,92 +1,199 @@
-"""Which code a script runs, found by following its imports, and a digest of that code."""
+"""The code as it was when a run began: what each script imports, its digest, and a frozen copy."""
 
 import ast
 import hashlib
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
-from importlib.metadata import version
-from pathlib import Path
-from typing import Any
+from importlib import metadata
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
 
 from .. import _MODULES
+from ..estimation.methods import METHODS
 from .cell import fingerprint
 
 PACKAGE = Path(__file__).resolve().parents[1]
-VERSIONED = ("jinja2", "matplotlib", "numpy", "pandas", "python_calamine", "scipy")
+LIBRARY = f"scripts/{PACKAGE.name}"
+WORKFLOW = (
+    *("Snakefile", "environment.yml", "config/config.yaml", "config/published.csv"),
+    *("profiles/default/*", "scripts/*.*", "workflow/*/*"),
+)
 
 
-def code_of(*paths: Path) -> dict[str, Any]:
-    """The `digest` of these files and of all that they import, with its `files` and `packages`.
+class Module(NamedTuple):
+    digest: str  # of what it does: comments, docstrings, layout and __version__ are left out
+    imports: frozenset[str]  # dotted names; one that starts with a dot is relative
+    strings: frozenset[str]  # those that could name a file
+    names: frozenset[str]  # that it defines or imports at the top level
 
-    Only names and contents count, so a touch or a move changes nothing.
+
+class Sources:
+    """The workflow, the library and users' estimators, read once so that later edits cannot count.
+
+    Files are known by their paths in a checkout, and an estimator's by `estimators/<name>/<file>`.
     """
-    files, packages, todo = set(), set(), list(paths)
+
+    def __init__(self, root: Path, estimators: Mapping[str, Path]) -> None:
+        found = {path.relative_to(root): path for glob in WORKFLOW for path in root.glob(glob)}
+        found |= {LIBRARY / path.relative_to(PACKAGE): path for path in library_files()}
+        self.origins = {name.as_posix(): path for name, path in found.items() if is_source(path)}
+        self.files = {name: path.read_bytes() for name, path in self.origins.items()}
+        self.estimators = {name: f"{LIBRARY}/estimation/{name}.py" for name in METHODS}
+        for name, path in estimators.items():
+            self.estimators[name] = f"estimators/{name}/{path.name}"
+            self._add(path, path.parent, f"estimators/{name}")
+
+    def _add(self, path: Path, home: Path, folder: str) -> None:
+        """Read a user's file, with the modules and the data beside it that it names."""
+        name = f"{folder}/{path.relative_to(home).as_posix()}"
+        if name in self.files or not path.is_file():
+            return
+        self.origins[name], self.files[name] = path, path.read_bytes()
+        if path.suffix == ".py":
+            module = self.module(name)
+            tops = {dotted.partition(".")[0] for dotted in module.imports} - {"", PACKAGE.name}
+            near = [home / f"{top}.py" for top in tops]
+            near += [file for top in tops for file in (home / top).rglob("*.py")]
+            for file in near + [path.parent / text for text in module.strings]:
+                self._add(file, home, folder)
+
+    def module(self, name: str) -> Module:
+        try:
+            return analysed(self.files[name])
+        except SyntaxError as error:
+            raise ValueError(f"{self.origins[name]}, line {error.lineno}: {error.msg}") from None
+
+    def code(self, names: Iterable[str]) -> dict[str, Any]:
+        """The `digest` of these files and of all that they use, with its `files` and `packages`."""
+        digests: dict[str, str] = {}
+        packages: set[str] = set()
+        todo = list(names)
+        while todo:
+            if (name := todo.pop()) in digests:
+                continue
+            if not name.endswith(".py"):
+                digests[name] = hashlib.sha256(self.files[name]).hexdigest()
+                continue
+            module, folder = self.module(name), name.rpartition("/")[0]
+            digests[name] = module.digest
+            todo += self.files.keys() & {f"{folder}/{text}" for text in module.strings}
+            for dotted in module.imports:
+                todo += (used := self._imported(dotted, name))
+                packages |= set() if used else {dotted.partition(".")[0]}
+        versions = {name: version for name in sorted(packages) if (version := installed(name))}
+        digest = fingerprint([digests, versions])
+        return {"digest": digest, "files": sorted(digests), "packages": versions}
+
+    def _imported(self, dotted: str, by: str) -> set[str]:
+        """The files that importing `dotted` runs directly; none if it is another package's."""
+        parts, importer = dotted.lstrip(".").split("."), PurePosixPath(by)
+        is_users = importer.parts[0] == "estimators"
+        if level := len(dotted) - len(dotted.lstrip(".")):
+            parts = [*importer.parents[level - 1].parts, *parts]
+        elif is_users and parts[0] != PACKAGE.name:
+            parts = [*importer.parts[:2], *parts]
+        else:
+            parts = ["scripts", *parts]
+        found = set()
+        if parts[1] == PACKAGE.name and len(parts) == 3:  # public names load on first use
+            for public, module in _MODULES.items():
+                if parts[2] in (public, "*"):
+                    found |= self._imported(f"{PACKAGE.name}.{module}", by)
+        if is_users and parts[1] == PACKAGE.name:  # it may call any built-in estimator by name
+            found |= {self.estimators[name] for name in METHODS}
+        places = ["/".join(parts[: k + 1]) for k in range(1, len(parts))]
+        candidates = {f"{places[-1]}.py", *(f"{place}/__init__.py" for place in places)}
+        return found | (self.files.keys() & candidates)
+
+    def freeze(self, parent: Path) -> Path:
+        """Write the files in a folder named after their contents, and return that folder."""
+        contents = {name: hashlib.sha256(data).hexdigest() for name, data in self.files.items()}
+        folder = parent / fingerprint(contents)
+        for name, data in self.files.items():
+            if not (path := folder / name).exists() or path.read_bytes() != data:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(data)
+        return folder
+
+
+def library_files() -> Iterator[Path]:
+    """An installed library also holds the workflow, under project/."""
+    for part in PACKAGE.iterdir():
+        if part.name not in ("project", "__pycache__"):
+            yield from part.rglob("*") if part.is_dir() else [part]
+
+
+def is_source(path: Path) -> bool:
+    """Not a cache, nor what an editor leaves beside a file."""
+    scratch = path.name.startswith((".", "#")) or path.name.endswith(("~", ".pyc"))
+    return not scratch and path.is_file()
+
+
+@cache
+def analysed(source: bytes) -> Module:
+    tree = ast.parse(source)
+    imports, strings, todo = set(), set(), list[ast.AST]([tree])
+    digest = hashlib.sha256()
     while todo:
-        if (path := todo.pop()) not in files:
-            files.add(path)
-            for module in imports(path):
-                todo += library_files(module)
-                packages |= {module.partition(".")[0]} & set(VERSIONED)
-    contents = {label(path): content_digest(path) for path in files}
-    versions = {name: installed(name) for name in sorted(packages)}
-    return {
-        "digest": fingerprint([contents, versions]),
-        "files": sorted(contents),
-        "packages": versions,
-    }
-
-
-@cache
-def content_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-@cache
-def installed(package: str) -> str:
-    return version(package)
-
-
-def label(path: Path) -> str:
-    """The same name for a file in a checkout and in an installed package."""
-    inside = path.is_relative_to(PACKAGE) and not path.is_relative_to(PACKAGE / "project")
-    return path.relative_to(PACKAGE.parent if inside else path.parents[1]).as_posix()
-
-
-def library_files(module: str) -> list[Path]:
-    """The files that importing `module` runs directly; none if it is not part of this library."""
-    top, *parts = module.split(".")
-    if top != PACKAGE.name:
-        return []
-    places = [PACKAGE.joinpath(*parts[:depth]) for depth in range(len(parts) + 1)]
-    candidates = [place / "__init__.py" for place in places] + [places[-1].with_suffix(".py")]
-    return [path for path in candidates if path.is_file()]
-
-
-@cache
-def imports(path: Path) -> list[str]:
-    """The dotted names that a file may import, at its top or inside functions."""
-    if path.suffix != ".py":
-        return []
-    names: list[str] = []
-    for node in statements(ast.parse(path.read_bytes(), path)):
+        node = todo.pop()
         if isinstance(node, ast.Import):
-            names += [alias.name + end for alias in node.names for end in ("", ".*")]
+            imports |= {alias.name + end for alias in node.names for end in ("", ".*")}
         elif isinstance(node, ast.ImportFrom):
-            base = label(path).split("/")[: -node.level] if node.level else []
-            module = ".".join(base + ([node.module] if node.module else []))
-            names += [module] + [f"{module}.{alias.name}" for alias in node.names]
-    # The public names load lazily, and `import stablequant` gives access to all of them.
-    for public, module in _MODULES.items():
-        if f"{PACKAGE.name}.{public}" in names or f"{PACKAGE.name}.*" in names:
-            names.append(f"{PACKAGE.name}.{module}")
-    return names
+            base = "." * node.level + (f"{node.module}." if node.module else "")
+            imports |= {base + alias.name for alias in node.names} | {base + "__init__"}
+            imports |= {base[:-1]} if node.module else set()
+        elif isinstance(node, ast.Constant) and is_file_name(node.value):
+            strings.add(str(node.value))
+        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "make_estimator":
+            named = [arg.value for arg in node.args[:1] if isinstance(arg, ast.Constant)]
+            imports |= {f"{PACKAGE.name}.estimation.{name!s}" for name in named}
+        shape = [type(node).__name__]
+        for field in node._fields:
+            value = getattr(node, field, None)
+            items = value if isinstance(value, list) else [value]
+            if field == "body":
+                items = [item for item in items if not is_inert(item)]
+            if items and (value is not None or field == "value"):  # Python adds empty fields
+                todo += [item for item in items if isinstance(item, ast.AST)]
+                shape += [field, *("" if isinstance(i, ast.AST) else repr(i) for i in items)]
+        digest.update(repr(shape).encode())
+    return Module(digest.hexdigest(), frozenset(imports), frozenset(strings), top_names(tree))
 
 
-def statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Every statement under `node`, except those that only a type checker runs."""
-    for child in ast.iter_child_nodes(node):
-        typing_only = isinstance(child, ast.If) and ast.unparse(child.test) == "TYPE_CHECKING"
-        if not typing_only and not isinstance(child, ast.expr):
-            yield child
-            yield from statements(child)
+def is_inert(node: object) -> bool:
+    """A docstring, the version, or a block that only a type checker runs."""
+    if isinstance(node, ast.Assign):
+        return [getattr(target, "id", "") for target in node.targets] == ["__version__"]
+    if isinstance(node, ast.If):
+        return getattr(node.test, "id", "") == "TYPE_CHECKING" and not node.orelse
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def is_file_name(value: object) -> bool:
+    if not isinstance(value, str) or not value.isprintable() or len(value) > 60:
+        return False
+    return "." in value and not value.startswith(("/", ".")) and ".." not in value
+
+
+def top_names(tree: ast.Module) -> frozenset[str]:
+    names = set()
+    for node in tree.body:
+        if isinstance(node, ast.FunctionDef):
+            names.add(node.name)
+        elif isinstance(node, ast.ImportFrom):
+            names |= {alias.asname or alias.name for alias in node.names}
+        elif isinstance(node, ast.Assign):
+            names |= {getattr(target, "id", "") for target in node.targets}
+    return frozenset(names)
+
+
+@cache
+def installed(package: str) -> str | None:
+    """The version of what provides this top-level module; None for Python's own, or if absent."""
+    if not package or package in sys.stdlib_module_names or package == PACKAGE.name:
+        return None
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:  # as sklearn comes from scikit-learn
+        return " ".join(map(metadata.version, metadata.packages_distributions().get(package, [])))

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.arguments import Array
 from ..distribution.parameters import NAMES
 from ..estimation.methods import make_estimator
+from ..estimation.user import UserEstimator
 from .cell import Cell
 from .plan import Plan, name
 from .shards import read_checked, read_shards
@@ -27,14 +28,15 @@ def summarise(plan: Plan, folder: Path) -> dict[str, list[Row]]:
 
 
 def cell_rows(plan: Plan, cell: Cell, folder: Path) -> Iterator[tuple[str, Row]]:
-    labels = cell._asdict() | {k: " ".join(map(repr, getattr(cell, k))) for k in ("ma", "ar")}
-    baseline = None
-    for estimator in plan.config["estimators"]:
+    labels, baseline = cell.labels(), None
+    for estimator, file in plan.estimators.items():
         recipe = plan.variance(cell, estimator)
         header, theory = read_checked(folder / "variances" / f"{name(recipe)}.npz", recipe)
         recipe = plan.batch(cell, estimator)
         estimates = read_shards(folder / "shards" / name(recipe), recipe, plan.spans)
-        flags = make_estimator(estimator).flags(estimates, cell.n)
+        method = UserEstimator(estimator, Path(file)) if file else make_estimator(estimator)
+        flags = method.flags(estimates, cell.n)
+        estimates[flags["failed"]] = np.nan  # a row fails as a whole
         counts = {flag: int(mask.sum()) for flag, mask in flags.items()}
         baseline = estimates if baseline is None else baseline
         keys, sds = [labels | {"estimator": estimator, "parameter": p} for p in NAMES], []
@@ -49,7 +51,7 @@ def cell_rows(plan: Plan, cell: Cell, folder: Path) -> Iterator[tuple[str, Row]]
                 keys[k] | histogram((values - truth) / np.sqrt(variance / cell.n)),
             )
             sds.append(row["sd"])
-        for cov in plan.config["intervals"]:
+        for cov in plan.covs(estimator):
             recipe = plan.batch(cell, estimator, cov)
             intervals = read_shards(folder / "intervals" / name(recipe), recipe, plan.spans)
             for k, truth in enumerate(theory[0]):

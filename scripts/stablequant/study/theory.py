@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core.arguments import Array
-from ..estimation.lookup import LookupTable
+from ..estimation.lookup import SUPPORTED_ALPHA, LookupTable
 from ..estimation.methods import make_estimator
 from ..processes.arma import marginal
 from ..theory.asymptotics import estimator_covariance
@@ -17,6 +17,10 @@ def cell_theory(recipe: Settings, table: LookupTable) -> tuple[Array, str]:
     values = np.full((3, 4), np.nan)
     model = cell.innovation, cell.ma, cell.ar
     values[0] = marginal(*model)
+    if not cell.ma and not cell.ar and has_bound(cell):
+        values[2] = cramer_rao(cell.innovation)
+    if not recipe["estimator"]:
+        return values, "no asymptotic variance is known for an estimator from a file"
     try:
         covariance = estimator_covariance(
             *model, make_estimator(recipe["estimator"], table=table), recipe["perturbation"]
@@ -24,6 +28,9 @@ def cell_theory(recipe: Settings, table: LookupTable) -> tuple[Array, str]:
     except ValueError as reason:
         return values, str(reason)
     values[1] = np.diag(covariance)
-    if not cell.ma and not cell.ar:
-        values[2] = cramer_rao(cell.innovation)
     return values, ""
+
+
+def has_bound(cell: Cell) -> bool:
+    """The Cramér-Rao bound needs a law inside the parameter space."""
+    return SUPPORTED_ALPHA <= cell.alpha < 2 and abs(cell.beta) < 1

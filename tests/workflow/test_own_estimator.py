@@ -1,0 +1,69 @@
+"""A study of an estimator in a user's file, with the real Snakemake."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import stablequant as sq
+from project import read_csv
+from stablequant.study.simulation import series
+
+MINE = """import numpy as np
+from helper import FACTOR
+
+def estimate(x):
+    first = x[:, 0].copy()
+    x.sort()
+    return np.column_stack([first, FACTOR * x[:, 0], x[:, -1], np.where(first > 0, 1, np.nan)])
+"""
+
+
+def test_from_a_file_to_tables_figures_and_single_replications(project):
+    (project.folder / "mine.py").write_text(MINE)
+    (project.folder / "helper.py").write_text("FACTOR = 1\n")
+    project.configure(estimators=["mcculloch", {"name": "NA", "path": "mine.py"}])
+    assert project.run("--", "all", "estimates")["simulate_shard"] == 4
+    assert "NA estimator" in (project.results / "tables/efficiency.tex").read_text()
+    assert (project.results / "figures/efficiency.png").exists()
+
+    path = project.results / "estimates.csv.gz"
+    rows = pd.read_csv(path, keep_default_na=False, na_values=[""])
+    assert len(rows.drop_duplicates(["ma", "estimator", "replication"])) == len(rows) == 2 * 2 * 60
+    x = np.array([series(**row) for row in rows.to_dict("records")[::7]])
+    estimates, mine = rows.filter(like="_hat").to_numpy()[::7], rows["estimator"][::7] == "NA"
+    assert_allclose(estimates[~mine], sq.estimate(x[~mine]), rtol=1e-6, atol=1e-6)
+    assert_allclose(estimates[mine, 0], np.where(x[mine, 0] > 0, x[mine, 0], np.nan), rtol=1e-12)
+    assert project.summary()["failed"].sum() == 4 * rows["alpha_hat"].isna().sum() > 0
+
+    project.edit("mine.py", "import numpy", "# A note.\nimport numpy")
+    assert not project.run("--dry-run")
+    project.edit("helper.py", "1", "2")
+    jobs = project.run("--dry-run")
+    assert (jobs["simulate_shard"], jobs["integrate_variance"]) == (4, 0)
+
+
+def test_an_exception_names_the_file_and_the_replication(project):
+    cell = {"seed": 1, "alpha": 1.5, "beta": -0.5, "gamma": 2, "delta": 1, "n": 200}
+    culprit = series(**cell, replication=41)[0]
+    (project.folder / "mine.py").write_text(
+        f"def estimate(x):\n    assert {float(culprit)} not in x, 'too odd'\n    return x[:, :4]\n"
+    )
+    project.configure(estimators=["mine.py"], processes=[{}])
+    output = project.output(check=False)
+    assert "on replication 41, estimate() in mine.py failed" in output
+    assert 'File "mine.py", line 2' in output
+    assert "too odd" in output
+    call = next(line for line in output.splitlines() if "x = series(" in line)
+    assert eval(call.partition("=")[2])[0] == culprit
+
+
+@pytest.mark.xfail(reason="intervals still need a quantile estimator")
+def test_intervals_are_measured_where_there_is_an_influence_series(project):
+    (project.folder / "mine.py").write_text("def estimate(x):\n    return x[:, :4]\n")
+    estimators = ["config/estimators/koutrouvelis.py", "mine.py"]
+    project.configure(estimators=estimators, intervals=["hac"], processes=[{}], shard_size=60)
+    assert "No intervals for mine" in project.output("--", "results/small/coverage.csv")
+    coverage = read_csv(project.results / "coverage.csv")
+    assert set(coverage["estimator"]) == {"koutrouvelis"}
+    assert coverage["coverage"].min() > 0.95 - 4 * np.sqrt(0.95 * 0.05 / 60)
