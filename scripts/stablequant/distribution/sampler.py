@@ -18,15 +18,17 @@ def generator(rng: np.random.Generator | int | None) -> np.random.Generator:
 
 
 def draw(alpha: float, beta: float, shape: tuple[int, ...], rng: np.random.Generator) -> Array:
-    out = np.empty(math.prod(shape))
+    alpha, out = off_one(alpha), np.empty(math.prod(shape))
     for start in range(0, out.size, BLOCK):
         block = out[start : start + BLOCK]
-        block[:] = transform(off_one(alpha), beta, *rng.random((2, block.size)))
+        block[:] = transform(alpha, beta * tan_half_pi(alpha), *rng.random((2, block.size)))
     return out.reshape(shape)
 
 
-def transform(alpha: float, beta: float, for_angle: Array, for_exponential: Array) -> Array:
-    """One draw from each pair of uniforms.
+def transform(
+    alpha: float | Array, b: float | Array, for_angle: Array, for_exponential: Array
+) -> Array:
+    """One draw from each pair of uniforms, for α ≠ 1.
 
     With θ uniform on (-π/2, π/2), W exponential, ε = 1 - α and b = β tan(πα/2),
 
@@ -36,7 +38,6 @@ def transform(alpha: float, beta: float, for_angle: Array, for_exponential: Arra
     b is huge near α = 1, so it only ever multiplies something of order ε. Sines and cosines come
     from tan θ and tan(εθ/2), because NumPy's tangent is several times as fast as its sine.
     """
-    b = beta * tan_half_pi(alpha)
     centred = for_angle - (0.5 - 2.0**-54)  # θ/π: symmetric about 0, and never at an end
     minus_w = np.log(for_exponential + 2.0**-55)
     tan_theta = np.tan(math.pi * centred)
