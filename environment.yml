@@ -11,6 +11,7 @@ dependencies:
       - matplotlib==3.11.2
       - numpy==2.4.6
       - pandas==3.1.2
+      - pyarrow==26.0.1
       - python-calamine==0.11.0
       - pyyaml==6.0.5
       - scipy==1.17.1

@@ -1,5 +1,6 @@
 import sys
 import tomllib
+from itertools import chain
 
 import pytest
 import yaml
@@ -17,9 +18,8 @@ def by_name(lines):
 
 def test_the_environment_the_project_and_the_pins_agree():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
-    direct = by_name(
-        project["project"]["dependencies"] + project["project"]["optional-dependencies"]["slurm"]
-    )
+    extras = project["project"]["optional-dependencies"].values()
+    direct = by_name(chain(project["project"]["dependencies"], *extras))
     text = (ROOT / "requirements.txt").read_text()
     pins = by_name(text.splitlines())
     python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]

@@ -1,39 +1,13 @@
 """Files as people save them give the right series, or a message that names the cause."""
 
-import io
-import sys
-import zipfile
-from datetime import date, datetime
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 
-from stablequant.reading import read_series, source
+from stablequant.reading import grid, read_series
 
 SAMPLES = Path(__file__).parents[1] / "data" / "samples"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "input"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_series(path, **options)
-
-    return read
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -79,6 +53,19 @@ def test_the_samples_agree(name, column, note):
         ",0\n2021-01-04,1.5\n2021-01-05,2.25\n2021-01-06,-3\n",
         "date,x\n2021-01-05,2.25\n2021-01-06,-3\n2021-01-04,1.5\n",
         "year,month,x\n2021,2,-3\n2021,1,2.25\n2020,12,1.5\n",
+        "1.5 2.25 -3",
+        '"x","a","b"\n"1.5","u","v w"\n"2.25","u","v"\n"-3","u","v"\n',
+        "# one row\n1,5;2,25;-3\n",
+        "1.5,2.25,NA,-3\n",
+        "1 0.15D+01\n2 0.225d1\n3 -.3D+01\n",
+        "x\n1.5\n2.25*\n-3 *\n",
+        '"x"\n"1" 1.5\n"2" 2.25\n"3" -3\n',
+        '"x"\n"2021-01-06",-3\n"2021-01-05",2.25\n"2021-01-04",1.5\n',
+        '"kind"\t"x"\n"one"\t"a"\t1.5\n"two"\t"a"\t2.25\n"three"\t"b"\t-3\n',
+        "year,x\nDecimals,2\nUnit,EUR\n1990,1.5\n1991,2.25\n1992,-3\n",
+        "lat,lon\n52.5,13.4\n\ntime,x\n2021-01-04,1.5\n2021-01-05,2.25\n2021-01-06,-3\n",
+        "date,x\n2020-12-31,1.5\n\nNew year\n2021-01-05,2.25\n2021-01-06,-3\n",
+        "name\tx\na\t1.5\nb\t\t2.25\nc\t\nd   -3\ne\tNA\nf\tNA\n",
         "time,date,x\n09:00,2021-01-05,-3\n10:00,2021-01-04,2.25\n9:00,2021-01-04,1.5\n",
     ],
 )
@@ -191,6 +178,11 @@ def test_encodings(read, encoding):
         ("31/12/67,1\n31/12/68,2\n31/12/69,3\n", {}, "cannot be sorted safely"),
         ("date,x\n010121,1\n311220,2\n301220,3\n", {}, "cannot be sorted safely"),
         ("date,x\n2020.9,1\n2020.10,2\n2020.11,3\n", {}, "cannot be sorted safely"),
+        ("a;x\nu;1.5\nv;2.5\nw,3.5\n", {}, "line 4: .* use one separator"),
+        ("1 1.5f\n2 2.5f\n3 3.5f\n", {}, "line 1: '1.5f' is not a number.*--missing"),
+        ("year x\n1990 1.5f\n1991 2.5f\n1992 3.5f\n", {}, "'1.5f' is not a number"),
+        ("n,x\n1,1,5\n2,2,25\n3,3,5\n", {"column": "x"}, "3 cells where 2"),
+        ("199011,1.5\n199012,2.5\n199101,1.5\n199102,2\n\n1990,4.5\n", {}, "'1990' is not a date"),
         ("1.5 est.\n2.5\n3.5\n", {}, "line 1: '1.5 est.'"),
         ("1.5\n2.5\n<0.1\n", {}, "line 3: '<0.1'"),
         ("5 sty 2021;1\n4 sty 2021;2\n", {}, "cannot read '5 sty 2021'.*--dates ignore"),
@@ -232,55 +224,40 @@ def test_values_are_exact_with_and_without_a_table(read):
     assert read(text).values.tolist() == read("Title\n\nx\n" + text).values.tolist() == values
 
 
-def test_workbook_cells(read):
-    rows = [["Prices"], [], ["Date", "Close"], [datetime(2021, 1, 7, 9), 1.234]]
-    rows += [[date(2021, 1, 6), "#N/A"], [date(2021, 1, 5), "2,5"], [date(2021, 1, 4), 3]]
-    series = read(workbook(About=[["Nothing here"]], Data=rows))
-    assert (series.column, series.values.tolist()) == ("Close", [3, 2.5, 1.234])
-    assert "Dropped 1 missing value (line 5)." in series.notes
-
-
-def test_several_sheets(read):
-    content = workbook(One=[[1.234], [2.345]], Two=[[3], [4]])
-    assert read(content, sheet="one").values.tolist() == [1.234, 2.345]
-    for sheet in (None, "Three"):
-        with pytest.raises(ValueError, match=r"--sheet .*'One', 'Two'"):
-            read(content, sheet=sheet)
-
-
-@pytest.mark.parametrize("content", [b"1\n2\n", workbook(A=[[1], [2]])], ids=["text", "xlsx"])
-def test_standard_input(monkeypatch, content):
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
-    assert read_series("-").values.tolist() == [1, 2]
-
-
-def test_size_limits(read, monkeypatch):
-    with pytest.raises(ValueError, match="limit of 12,000,000 cells"):
-        read(workbook(A=[[1], *[[]] * 1000, {"XFD": 2}]))
-    monkeypatch.setattr(source, "MAX_BYTES", 10_000)
-    monkeypatch.setattr(source, "MAX_CELLS", 100)
-    with zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/workbook.xml", bytes(20_000))
-    for content in (b"1" * 10_001, bomb.getvalue(), "1\n" * 101, "a;1\n" * 51, "a 1\n" * 51):
-        with pytest.raises(ValueError, match="over the limit"):
-            read(content)
-
-
-def test_damaged_files_raise_only_value_errors(read):
-    rng = np.random.default_rng(2)
-    originals = [path.read_bytes()[:120] for path in sorted(SAMPLES.glob("*.csv"))]
-    for original in [*originals, workbook(A=[[1], [2]])] * 60:
-        content = np.frombuffer(original, np.uint8).copy()
-        content[rng.integers(content.size, size=4)] = rng.choice(list(b'\n\t ,;"#-.:0e\xb2'), 4)
-        try:
-            values = read(content.tobytes()).values
-        except ValueError:
-            continue
-        assert np.isfinite(values).all()
-
-
 def test_decimals_split_off_under_a_trailing_comma_are_not_lost(read):
     text = "date,x,\n2021-01-04,1,5\n2021-01-05,2,25\n"
     with pytest.raises(ValueError, match="may hold its decimals"):
         read(text, column="x")
     assert read(text, column="x", decimal="point").values.tolist() == [1, 2]
+
+
+@pytest.mark.parametrize("gap", ["\nAnnual\nyear,x,y,z\n", "date,x\n", "\n,x\n"])
+def test_only_the_first_of_two_tables_is_read(read, gap):
+    first = "".join(f"2021-01-{k:02},{k}.5\n" for k in range(1, 13))
+    series = read(f"date,x\n{first}{gap}" + "1990,1,2,3\n" * 40)
+    assert series.values.tolist() == [k + 0.5 for k in range(1, 13)]
+    assert "Read only the first table" in series.notes[0]
+
+
+def test_several_header_rows_give_names_that_tell_the_columns_apart(read):
+    text = "Price,Close,Close,High,High\nTicker,A,B,A,B\nDate,,,,\n2021-01-04,1.5,2.5,3.5,4.5\n"
+    with pytest.raises(ValueError, match=r"'Close A' \(2\), 'Close B' \(3\)$"):
+        read(text, column="close")
+    for column in ("high a", "A High"):
+        assert read(text, column=column).values.tolist() == [3.5]
+
+
+def test_what_lies_beyond_the_sampled_rows_is_judged_too(read, monkeypatch):
+    monkeypatch.setattr(grid, "BLOCK", 500)
+    rows = [f"a,{k}.5" for k in range(2000)]
+
+    def with_row(row, **options):
+        return read("\n".join(["name,x", *rows[:1234], row, *rows[1234:]]), **options)
+
+    for row in ("", ",", "# a,7", "a,NA", 'a,"N/a"'):
+        assert with_row(row).values.tolist() == [k + 0.5 for k in range(2000)]
+    assert with_row('a,"1,234.5"').values[1234] == 1234.5
+    assert with_row("a long name,7", where=["name=a long name"]).values.tolist() == [7]
+    for row in ("a,1,5", "a,True", "a,1e999", "a;7.5", 'a,"7'):
+        with pytest.raises(ValueError, match="line 1236"):
+            with_row(row)

@@ -1,105 +1,187 @@
-"""Read dates and times, only as far as is needed to put rows in order."""
+"""Read dates and times, only as far as is needed to put rows in order.
+
+The shape of a cell is its text with every digit turned into 1. It tells where the year, the month
+and the rest stand, so each shape is examined once and all its cells are converted together.
+"""
 
 import re
-from collections.abc import Sequence
-from datetime import date
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .grid import Column, Lines
+
 KEEP_ORDER = "give --dates ignore to keep the file's row order"
-TIME = re.compile(
-    r"(?:^|[T ,_])(\d\d?):([0-5]\d)(?::([0-6]\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)?"
-    r" ?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$",
+_BLOCK = 2**15  # Cells converted at once: few enough to stay in the processor's cache.
+SHAPE = bytes.maketrans(b"0123456789", b"1" * 10)
+CLOCK = re.compile(
+    r"(?:^|[T ,_])(?P<H>\d\d?):(?P<M>\d\d)(?::(?P<S>\d\d)(?:[.,](?P<f>\d{1,9})\d*)?)?"
+    r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:(?P<sign>[-+])(?P<h>\d\d):?(?P<n>\d\d)?)?\s*$",
     re.IGNORECASE,
 )
-# English, German, French, Spanish, Italian, Portuguese and Dutch.
-_MONTHS = (
-    *("jan|jän|ene|gen", "f[eé][bv]", "m[aä]r|mrz|mrt|maa", "a[pvb]r", "ma[yig]|mei"),
-    *("jun|juin|giu", "jul|juil|lug", "aug|ao[uû]|ago", "se[pt]", "o[cktu]t", "nov", "d[eéi][czs]"),
+_COMPACT = re.compile(
+    r"(?P<y>1111)(?P<m>11)(?:(?P<d>11)(?:[T _-](?P<H>11)(?P<M>11)(?P<S>11)?Z?)?)?"
 )
-_FILLER = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\bde\b")
+# English, German, French, Spanish, Italian, Portuguese and Dutch. Three letters of a name will do.
+_MONTHS = (
+    "january januari jänner janvier janeiro enero gennaio",
+    "february februari février fevrier fevereiro febrero febbraio",
+    "march märz maerz mrz mars marzo março maart mrt",
+    "april aprile avril abril",
+    "mayo maio maggio mei",
+    "june junio junho juin giugno",
+    "july julio julho juillet luglio",
+    "augustus août aout agosto",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dicembre dezembro",
+)
+_FILLER = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|de")
 # One letter a token: Y for four digits, n for one or two, M for a month's name.
 _LAYOUTS = {
     "Ynn": "ymd", "YMn": "ymd", "nMY": "dmy", "MnY": "mdy", "nMn": "dmy", "Mnn": "mdy",
     "Yn": "ym", "nY": "my", "YM": "ym", "MY": "my", "Mn": "my", "Ymn": "y-m",
     "Yqn": "y-q", "qnY": "-qy", "nqY": "q-y", "Ywn": "y-w",
 }  # fmt: skip
+# The days from 1970 to the start of each month, from the year 0 on.
+_MONTH_STARTS = (np.arange(120_013) - 12 * 1970).astype("M8[M]").astype("M8[D]").astype(np.int32)
+
+# Each field is the bytes that hold it or its value: y, m, d, q (quarter), w (week), H, M, S, f
+# (fraction), half (12 after noon), and the time zone's sign, h (hours) and n (minutes).
+_Fields = dict[str, Any]
 
 
-def is_date(cell: str) -> bool:
-    return len(cell) < 60 and any(_moment(cell, order) is not None for order in ("dmy", "mdy"))
+def has_date_shape(shape: str) -> bool:
+    return _fields(shape, "dmy") is not None
+
+
+def readings(cells: Sequence[str]) -> NDArray[np.float64]:
+    """Return two rows of times, with the day first and with the month first. NaN is no date."""
+    column = np.array([cell[:60].encode() for cell in cells], "S")
+    return np.array([_seconds(column, order)[0] for order in ("dmy", "mdy")])
+
+
+def count_dates(cells: Sequence[str]) -> int:
+    return int(np.isfinite(readings(cells)).any(axis=0).sum())
 
 
 def has_full_year(cell: str) -> bool:
-    """Tell whether the year has four digits and is not part of a number such as 2020.10."""
-    return "Y" in _tokens(TIME.sub("", cell))[0] and not re.fullmatch(r"\d{4}\.\d+", cell)
+    year = (_fields(cell.encode().translate(SHAPE).decode(), "dmy") or {}).get("y", slice(0, 0))
+    return year.stop - year.start == 4
 
 
-def timeline(cells: Sequence[str], lines: Sequence[int], order: str | None) -> NDArray[np.float64]:
+def month_number(word: str) -> int:
+    """Return the month that a word names or abbreviates, or 0."""
+    start = f" {word.lower().rstrip('.')}"
+    return next((k for k, names in enumerate(_MONTHS, 1) if start[3:] and start in f" {names}"), 0)
+
+
+def timeline(cells: Column, lines: Lines, order: str | None) -> NDArray[np.float64]:
     """Return each row's time in seconds, provided that day/month order cannot change the ranks."""
-    readings: list[NDArray[np.float64]] = []
-    failures = []
-    either = any(_tokens(TIME.sub("", cell))[0] in ("nnY", "nnn") for cell in cells)
-    for name in [order] if order else ["dmy", "mdy"] if either else ["dmy"]:
-        times = np.array([_moment(cell, name) for cell in cells], float)
-        if np.isnan(times).any():
-            failures.append(int(np.isnan(times).argmax()))
-        else:
-            readings.append(times)
-    if not readings:
-        i, how = max(failures), f" under --dates {order}" if order else " that fits its column"
-        raise ValueError(f"line {lines[i]}: {cells[i][:40]!r} is not a date{how}; {KEEP_ORDER}")
-    first, last = (np.argsort(readings[k], kind="stable") for k in (0, -1))
-    if (first != last).any():
-        i = int((readings[0] != readings[-1]).argmax())
+
+    def at(i: int | np.intp) -> str:
+        return f"line {lines[i] + 1}: {cells[i].decode(errors='ignore').strip()[:40]!r}"
+
+    times, either = _seconds(cells, order or "dmy")
+    tried = [times, _seconds(cells, "mdy")[0]] if either and not order else [times]
+    valid = [times for times in tried if not np.isnan(times).any()]
+    if not valid:
+        how = f"under --dates {order}" if order else "that fits its column"
+        failure = max(np.isnan(times).argmax() for times in tried)
+        raise ValueError(f"{at(failure)} is not a date {how}; {KEEP_ORDER}")
+    if len(valid) == 2 and not np.array_equal(*np.argsort(valid, kind="stable")):
         raise ValueError(
-            f"line {lines[i]}: {cells[i]!r} may be day/month or month/day, and the order of the "
-            "rows depends on it; give --dates dmy or --dates mdy"
+            f"{at((valid[0] != valid[1]).argmax())} may be day/month or month/day, and the order "
+            "of the rows depends on it; give --dates dmy or --dates mdy"
         )
-    return readings[0]
+    return valid[0]
 
 
-def _moment(cell: str, order: str) -> float | None:
-    if not (time := TIME.search(cell)):
-        return _midnight(cell, order)
-    hour, minute, second, half, sign, zone_hour, zone_minute = time.groups("0")
-    hours = int(hour) if half == "0" else int(hour) % 12 + 12 * (half in "pP")
-    offset = (60 * int(zone_hour) + int(zone_minute)) * (-1 if sign == "-" else 1)
-    seconds = 60 * (60 * hours + int(minute) - offset) + float(second.replace(",", "."))
-    day = _midnight(cell[: time.start()], order) if time.start() else 0
-    return None if day is None else day + seconds
+def _seconds(cells: Column, order: str) -> tuple[NDArray[np.float64], bool]:
+    """Return the times, with NaN for what is no date, and whether `order` made a difference."""
+    times, either = np.full(len(cells), np.nan), False
+    for start in range(0, len(cells), _BLOCK):
+        text = cells[start : start + _BLOCK].view(np.uint8).reshape(-1, cells.itemsize)
+        digits = text - np.uint8(ord("0"))
+        shapes = (text - (digits - np.uint8(1)) * (digits < 10)).view(cells.dtype).ravel()
+        for shape, rows in _groups(shapes):
+            if fields := _fields(shape, order):
+                times[start : start + _BLOCK][rows] = _convert(digits[rows], fields)
+                either |= _fields(shape, "dmy") != _fields(shape, "mdy")
+    return times, either
+
+
+def _groups(shapes: Column) -> Iterator[tuple[str, Lines | slice]]:
+    """Yield each shape with the rows that have it."""
+    import pandas as pd
+
+    if shapes.tobytes() == shapes[:1].tobytes() * len(shapes):
+        groups = {shapes[0]: slice(None)}
+    else:
+        groups = pd.Series(shapes).groupby(shapes.astype(object), sort=False).indices
+    return ((shape.decode(errors="replace"), rows) for shape, rows in groups.items())
 
 
 @lru_cache(maxsize=4096)
-def _tokens(text: str) -> tuple[str, list[int]]:
-    text = _FILLER.sub("", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text.lower()))
-    layout, numbers = "", []
-    for token in re.findall(r"\d+|[^-\d\s/.,'年月日]+", text[:60]):
-        if token.isdecimal():
-            layout += {1: "n", 2: "n", 4: "Y"}.get(len(token), "?")
-            numbers.append(int(token))
-        else:
-            month = next((i for i, name in enumerate(_MONTHS, 1) if re.match(name, token)), 0)
-            layout += "M" if month else token if len(token) == 1 else "?"
-            numbers.append(month)
-    return layout, numbers
+def _fields(shape: str, order: str) -> _Fields | None:
+    """Locate the fields of a shape. `order` is that of three bare numbers with the year last."""
+
+    def span(match: re.Match[str], group: str | int) -> slice:
+        return slice(*(len(shape[:k].encode()) for k in match.span(group)))
+
+    if len(shape.strip()) >= 60:
+        return None
+    match = _COMPACT.fullmatch(shape.rstrip()) or CLOCK.search(shape)
+    named = {name: text for name, text in match.groupdict().items() if text} if match else {}
+    fields: _Fields = {name: span(match, name) for name in named if match}
+    fields["sign"] = -1 if named.get("sign") == "-" else 1
+    if "half" in named:
+        fields["half"] = 12 * (named["half"] in "pP")
+    if match and not match.start():
+        return fields
+    day, layout, places = shape[: match.start() if match else None], "", list[slice | int]()
+    for token in re.finditer(r"1+|[^-1\s/.,'年月日]+", day):
+        if token[0][0] == "1":
+            layout += {1: "n", 2: "n", 4: "Y", 8: "8"}.get(len(token[0]), "?")
+            places.append(span(token, 0))
+        elif not _FILLER.fullmatch(word := token[0].lower()):
+            places.append(month_number(word))
+            layout += "M" if places[-1] else word if word in ("m", "q", "w") else "?"
+    if layout == "8" and (compact := _COMPACT.search(day)):
+        return fields | {name: span(compact, name) for name in "ymd"}
+    names = order if layout in ("nnY", "nnn") else _LAYOUTS.get(layout)
+    if not names or ("M" not in layout and re.search(r"1,|1\s+1+\.1", day)):
+        return None
+    return fields | {name: place for name, place in zip(names, places, strict=True) if name != "-"}
 
 
-@lru_cache(maxsize=4096)
-def _midnight(text: str, order: str) -> float | None:
-    layout, numbers = _tokens(text)
-    fields = order if layout in ("nnY", "nnn") else _LAYOUTS.get(layout)
-    if not fields or ("M" not in layout and re.search(r",|\d\s+\d+\.\d", text)):
-        return None
-    part = dict(zip(fields, numbers, strict=True))
-    year = part["y"] if "Y" in layout else 1969 + (part["y"] - 69) % 100
-    try:
-        if "w" in part:
-            day = date.fromisocalendar(year, part["w"], 1)
-        else:
-            day = date(year, part.get("m", 3 * part.get("q", 0)), part.get("d", 1))
-    except ValueError:
-        return None
-    return (day - date(1970, 1, 1)).total_seconds()
+def _convert(digits: NDArray[np.uint8], fields: _Fields) -> NDArray[np.float64]:
+    """Return the seconds since 1970 of cells that have one shape."""
+
+    def field(name: str, default: int = 0) -> Any:
+        if not isinstance(place := fields.get(name, default), slice):
+            return place
+        return reduce(lambda value, digit: 10 * value + digit, digits.T[place].astype("i4", "C"))
+
+    year, day = field("y", 1970), field("d", 1)
+    if "y" in fields and fields["y"].stop - fields["y"].start < 4:
+        year = 1969 + (year - 69) % 100
+    month = 3 * field("q") if "q" in fields else field("m", 1)
+    months = 12 * year + np.clip(month, 1, 12)
+    days = _MONTH_STARTS.take(months - 1) + day - 1
+    valid = (month >= 1) & (month <= 12) & (day >= 1) & (days < _MONTH_STARTS.take(months))
+    if "w" in fields:  # Week 1 is the one that holds 4 January.
+        days += 3 - (days + 6) % 7 + 7 * (field("w") - 1)
+        valid &= field("w") <= 53
+    hour, minute, second = field("H"), field("M"), field("S")
+    valid &= (minute < 60) & (second <= 60)
+    if "half" in fields:
+        hour = hour % 12 + field("half")
+    minutes = 60 * hour + minute - field("sign") * (60 * field("h") + field("n"))
+    if "f" in fields:
+        second = second + field("f") / 10 ** (fields["f"].stop - fields["f"].start)
+    return np.where(valid, 86400.0 * days + (60 * minutes + second), np.nan)

@@ -1,30 +1,39 @@
-"""From a file to a series: read, drop missing values, order by date, transform."""
+"""From a file to a series, in stages: decode, split, find the table, type, choose, order."""
 
-import io
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import compress, islice
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arguments import chosen
-from .cells import fold, kind
-from .columns import choose_column, row_order, time_columns
-from .delimited import GAPS, SINGLE, SPACES, text_rows
-from .numbers import is_missing, marks, parse_numbers
-from .source import check_size, decode, fetch
-from .table import Table, find_table, listing
-from .workbook import sheet_rows
-
-_Column = tuple[str, NDArray[np.float64], NDArray[np.intp]]  # Name, values, line numbers.
+from .binary import WORKBOOK, sheet_grid, typed_table
+from .choice import choose_column, refuse_split_decimals, select_rows
+from .grid import Lines
+from .layout import find_table, stand_upright
+from .missing import present
+from .options import OPTIONS
+from .order import row_order
+from .source import decode, fetch, unpack
+from .split import GAPS, SINGLE, SPACES, split
+from .table import Table
+from .times import own_times, time_columns
 
 
 @dataclass(frozen=True)
 class Series:
-    """Values from oldest to newest, their column's name, and what was dropped or reordered."""
+    """A series that was read from a file.
+
+    Attributes
+    ----------
+    values : ndarray
+        The values, from oldest to newest.
+    column : str
+        The name of the column that they came from.
+    notes : tuple of str
+        A sentence for everything that was skipped, dropped, reordered or doubtful.
+    """
 
     values: NDArray[np.float64]
     column: str
@@ -43,164 +52,125 @@ def read_series(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Series:
-    """Read one column of a text or xlsx file, or of standard input if `source` is "-".
+    """Read one column of numbers from a file, oldest first. docs/input-files.md has the rules.
 
-    Raises ValueError, naming the cause, for input that is unreadable, too large or ambiguous.
-    docs/input-files.md describes the options.
+    Parameters
+    ----------
+    source : str or Path
+        Delimited text, a workbook, or a Stata, Parquet or NumPy file, any of which may be
+        compressed. "-" is standard input.
+    column : str, optional
+        A name, or a position from 1. It is needed when several columns are numeric.
+    transform : {"none", "diff", "log-returns"}
+        Applied last, after missing values are dropped and the rows are ordered.
+    missing : sequence of str, optional
+        Numbers or words that mark a missing value. "none" says that no other number does.
+    where : sequence of str, optional
+        Conditions of the form "COLUMN=VALUE". Only the rows that meet all of them are read.
+    decimal : {"point", "comma"}, optional
+        The decimal mark, where the file leaves it in doubt.
+    dates : {"dmy", "mdy", "ignore"}, optional
+        How to read dates such as 01/02/2021, or "ignore" to keep the file's order.
+    encoding : str, optional
+        The encoding of a text file that is not Unicode or Windows-1252.
+    sheet : str, optional
+        The sheet of a workbook in which several hold numbers.
+
+    Returns
+    -------
+    Series
+
+    Raises
+    ------
+    ValueError
+        If the input is unreadable, too large or ambiguous. The message names the cause.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "prices.csv")
+    ...     _ = path.write_text("date,close\\n2021-01-06,12\\n2021-01-05,C\\n2021-01-04,10\\n")
+    ...     series = read_series(path, transform="diff", missing=["C"])
+    >>> series.values
+    array([2.])
+    >>> print(*series.notes, sep="\\n")
+    Dropped 1 missing value (line 3).
+    Reversed the rows: 'date' runs from newest to oldest.
     """
-    chosen("--transform", transform, ("none", "diff", "log-returns"))
-    if decimal is not None:
-        chosen("--decimal", decimal, ("point", "comma"))
-    if dates is not None:
-        chosen("--dates", dates, ("dmy", "mdy", "ignore"))
+    for name, value in (("transform", transform), ("decimal", decimal), ("dates", dates)):
+        if value is not None or name == "transform":
+            chosen(f"--{name}", value, OPTIONS[name]["choices"])
     notes: list[str] = []
-    data = fetch(source)
-    if data.startswith(b"PK\x03\x04"):
-        table = find_table(sheet_rows(data, sheet, notes), column, False, notes)
-        table = _select(table, column, missing or (), where or ())
-        found = _from_table(table, column, decimal, dates, False, notes)
-    elif sheet is not None:
-        raise ValueError("--sheet is for xlsx workbooks, and the input is not one")
-    elif (
-        not (encoding or missing or where)
-        and decimal != "comma"
-        and (bare := _from_bare_numbers(data, column, notes))
-    ):
-        found = bare
-    else:
-        rows, separator = text_rows(decode(data, encoding, notes), column, decimal)
-        del data
-        table = find_table(rows, column, separator in (GAPS, SPACES), notes)
-        if separator == SINGLE and not decimal and any("," in row[0] for row in table.rows):
-            notes.append("Read each line as one number: its commas do not separate columns.")
-        plain = separator in (SINGLE, GAPS, SPACES, ",")
-        table = _select(table, column, missing or (), where or ())
-        found = _from_table(table, column, decimal, dates, plain, notes)
-    name, values, lines = found
-    return Series(_transform(values, lines, transform), name, tuple(notes))
-
-
-def _select(
-    table: Table, column: str | None, missing: Sequence[str], where: Sequence[str]
-) -> Table:
-    """Keep the rows that meet every condition, and empty the cells that hold a missing code."""
-    for name, _, value in (condition.partition("=") for condition in where):
-        keep = [cell == value for cell in table.cells(choose_column(table, name, []))]
-        if not any(keep):
-            raise ValueError(f"no row has {name}={value}")
-        rows, lines = list(compress(table.rows, keep)), list(compress(table.lines, keep))
-        table = replace(table, rows=rows, lines=lines)
-    if not missing:
-        return table
-    j = choose_column(table, column, time_columns(table))
-    rows = [
-        tuple("" if k == j and c in missing else c for k, c in enumerate(row)) for row in table.rows
-    ]
-    return replace(table, rows=rows)
-
-
-def _from_bare_numbers(data: bytes, column: str | None, notes: list[str]) -> _Column | None:
-    """Read one plain number or missing mark a line without building a table, or return None."""
-    stream = io.BytesIO(data)
-    header = re.match(rb"([A-Za-z]\w{0,99})\r?\n", data)
-    name, start = (header[1].decode(), header.end()) if header else ("column 1", 0)
-    if kind(name) != "text" or (column is not None and fold(column) not in (fold(name), "1")):
-        return None
-    first = data[start : start + 4096].decode("latin-1").split()
-    if b"." in data and not any(marks(cell) == {"point"} for cell in first):
-        return None
-    check_size(cells=data.count(b"\n"))
-    stream.seek(start)
-    try:
-        values = np.fromiter(
-            map(_bare_number, islice(stream, data.rstrip().count(b"\n", start) + 1)), float
-        )
-    except ValueError:
-        return None
-    missing = np.isnan(values)
-    if missing.all() or np.isinf(values).any() or data.find(b"_", start) >= 0:
-        return None
-    lines = np.arange(values.size) + (2 if header else 1)
-    _report_missing(lines[missing], notes)
-    return name, values[~missing], lines[~missing]
-
-
-def _bare_number(line: bytes) -> float:
-    try:
-        return float(line)
-    except ValueError:
-        if line.strip() and is_missing(line.decode().strip()):
-            return np.nan
-        raise
-
-
-def _report_missing(lines: NDArray[np.intp], notes: list[str]) -> None:
-    if lines.size:
-        s = "s" * (lines.size > 1)
-        notes.append(
-            f"Dropped {lines.size:,} missing value{s} (line{s} {listing(lines.tolist())})."
-        )
-
-
-def _from_table(
-    table: Table,
-    column: str | None,
-    decimal: str | None,
-    dates: str | None,
-    plain: bool,
-    notes: list[str],
-) -> _Column:
+    codes = {code.strip().casefold() for code in _several(missing)}
+    table = _open_table(source, column, codes, decimal, encoding, sheet, notes)
+    for condition in _several(where):
+        table = select_rows(table, condition)
     times = time_columns(table)
-    j = choose_column(table, column, times)
-    cells, lines = table.cells(j), np.array(table.lines)
-    unnamed = (
-        table.names[j + 1 : j + 2] == [f"column {j + 2}"] and table.names[j] != f"column {j + 1}"
-    )
-    if (
-        unnamed
-        and decimal != "point"
-        and all(
-            re.fullmatch(r"-?\d+,\d+", f"{a},{b}")
-            for a, b in zip(cells, table.cells(j + 1), strict=True)
-        )
-    ):
-        raise ValueError(
-            f"the unnamed column after {table.names[j]!r} may hold its decimals; quote numbers "
-            "that have a decimal comma, or give --decimal point if they are two columns"
-        )
-    missing = np.fromiter(map(is_missing, cells), bool)
-    if missing.all():
-        raise ValueError(f"{table.names[j]!r} holds only missing values")
-    _report_missing(lines[missing], notes)
-    lines = lines[~missing]
-    table = replace(
-        table,
-        rows=list(compress(table.rows, ~missing)),
-        lines=list(compress(table.lines, ~missing)),
-    )
-    values = parse_numbers(table.cells(j), table.lines, decimal, plain, notes)
-    if dates == "ignore":
-        return table.names[j], values, lines
-    order = row_order(table, [k for k in times if k != j], dates, notes)
-    return table.names[j], values[order], lines[order]
+    j = choose_column(table, column, times, notes)
+    refuse_split_decimals(table, j)
+    name = table.names[j]
+
+    times = own_times(table, times, j) if dates != "ignore" else []
+    cells = table.read(times, numbers=j)
+    values, percent = table.numbers(cells.pop(j), table.lines, notes)
+    if not (kept := present(values, table.lines, codes, notes)).all():
+        if not kept.any():
+            raise ValueError(f"{name!r} holds only missing values")
+        table, values = replace(table, lines=table.lines[kept]), values[kept]
+        cells = {k: cells.pop(k)[kept] for k in times}
+    if percent:
+        notes.append("Divided the percentages by 100.")
+        values = values / 100
+    order = slice(None) if dates == "ignore" else row_order(table, j, values, cells, dates, notes)
+    return Series(_transform(values[order], table.lines[order], transform), name, tuple(notes))
 
 
-def _transform(
-    values: NDArray[np.float64], lines: NDArray[np.intp], transform: str
-) -> NDArray[np.float64]:
+def _several(option: Sequence[str] | None) -> list[str]:
+    return [str(item) for item in np.ravel(np.array([] if option is None else option, object))]
+
+
+def _open_table(
+    source: str | Path,
+    column: str | None,
+    codes: set[str],
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | None,
+    notes: list[str],
+) -> Table:
+    data = unpack(fetch(source))
+    if data.startswith(WORKBOOK):
+        grid, separator = sheet_grid(data, sheet, notes), None
+    elif sheet is not None:
+        raise ValueError("--sheet is for workbooks, and the input is not one")
+    elif table := typed_table(data):
+        return replace(table, codes=codes)
+    else:
+        data = decode(data, encoding, notes)
+        grid, separator = split(data, column, decimal)
+    grid = stand_upright(grid, notes)
+    lines, headings = find_table(grid, column, codes, separator, notes)
+    table = Table(grid, lines, headings, decimal, separator in (SINGLE, GAPS, SPACES, ","), codes)
+    if separator == SINGLE and not decimal and "," in "".join(table.sample[0]):
+        notes.append("Read each line as one number: its commas do not separate columns.")
+    return table
+
+
+def _transform(values: NDArray[np.float64], lines: Lines, transform: str) -> NDArray[np.float64]:
     if transform == "none":
-        return values
+        return np.ascontiguousarray(values)
     if values.size < 2:
         raise ValueError(f"--transform {transform} needs at least two values")
     if transform == "log-returns":
         if values[i := int((values <= 0).argmax())] <= 0:
             raise ValueError(
-                f"line {lines[i]}: log-returns need positive prices, not {values[i]:g}; "
+                f"line {lines[i] + 1}: log-returns need positive prices, not {values[i]:g}; "
                 "give --transform diff or none"
             )
         values = np.log(values)
     with np.errstate(over="ignore"):
         steps = np.diff(values)
     if not (finite := np.isfinite(steps)).all():
-        raise ValueError(f"line {lines[finite.argmin() + 1]}: the difference overflows")
+        raise ValueError(f"line {lines[finite.argmin() + 1] + 1}: the difference overflows")
     return steps

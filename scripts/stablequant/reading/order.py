@@ -1,0 +1,118 @@
+"""Order the rows from oldest to newest."""
+
+import re
+from contextlib import suppress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import trend
+from .dates import KEEP_ORDER, count_dates, has_full_year, timeline
+from .grid import Column, Lines
+from .numbers import parse_numbers
+from .stacked import refuse_stacked
+from .table import Table
+from .times import DATE_NAME, YEAR_NAME, is_part_of_year, unwrap_years
+
+_Floats = NDArray[np.float64]
+
+
+def row_order(
+    table: Table,
+    j: int,
+    values: _Floats,
+    times: dict[int, Column],
+    dates: str | None,
+    notes: list[str],
+) -> Lines | slice:
+    """Return the order of the values of column j, given the cells of the time columns."""
+    if not times:
+        _refuse_unreadable_dates(table)
+        refuse_stacked(table, [j], values, None, False, notes)
+        return slice(None)
+    rank, k = _ranks(table, times, dates), next(iter(times))
+    name, ties = repr(table.names[k]), len(rank) - 1 - int(rank.max())
+    rising, falling = (rank[1:] >= rank[:-1]).all(), (rank[1:] <= rank[:-1]).all()
+    # Trades may share a Unix time or a second of the day, and the file's order is then the best.
+    count = not _is_calendar(table, k) and not table.is_named(k, f"date|{YEAR_NAME}")
+    ticks = bool(count and (rising or falling))
+    refuse_stacked(table, [j, *times], values, rank, ticks, notes)
+    if ties and not ticks:
+        a, b = np.flatnonzero(rank == np.argmax(np.bincount(rank) > 1))[:2]
+        raise ValueError(
+            f"lines {table.lines[a] + 1} and {table.lines[b] + 1} have the same date, "
+            f"{table.grid.row(table.lines[a])[k]!r}; remove one, or {KEEP_ORDER}"
+            + ", which is newest first"
+            * bool(falling and not rising)
+        )
+    if ties:
+        notes.append(f"In {ties:,} of the rows, {name} is the same as in the row before.")
+    if rising:
+        return slice(None)
+    if falling:
+        notes.append(f"Reversed the rows: {name} runs from newest to oldest.")
+        return slice(None, None, -1)
+    cell = table.sample[k][0]  # 31/12/68, 311268 and 2020.10 could each be sorted wrongly.
+    whole = re.fullmatch(r"\d{4}|(\d{5}|\d{9,})([.·]\d+)?", cell)
+    if not (has_full_year(cell) if _is_calendar(table, k) else whole):
+        raise ValueError(
+            f"dates like {cell!r} (line {table.lines[0] + 1}) are out of order and cannot be "
+            f"sorted safely; write them as yyyy-mm-dd, or {KEEP_ORDER}"
+        )
+    notes.append(f"Sorted the rows by {name}: they were out of order.")
+    return np.argsort(rank)
+
+
+def _ranks(table: Table, times: dict[int, Column], dates: str | None) -> Lines:
+    """Return the rank in time of each row. A further column counts only while rows are tied."""
+    keys, ranks = [], np.arange(len(table.lines))
+    for k, cells in times.items():
+        keys.append(key := _key(table, k, cells, dates))
+        if len(keys) == 1 and ((key[1:] > key[:-1]).all() or (key[1:] < key[:-1]).all()):
+            return ranks if key[0] <= key[-1] else ranks[::-1]
+        order = np.lexsort(keys[::-1])
+        later = np.any([np.diff(key[order]) != 0 for key in keys], axis=0)
+        ranks[order] = np.append(0, np.cumsum(later))
+        if later.all():
+            break
+    return ranks
+
+
+def _key(table: Table, k: int, cells: Column, dates: str | None) -> _Floats:
+    """Return numbers that rise with the time in column k."""
+    if is_part_of_year(table.sample[k]):
+        cells = np.strings.add(b"2000 ", cells)
+    if _is_calendar(table, k):
+        return timeline(cells, table.lines, dates)
+    with suppress(ValueError, OverflowError):
+        return unwrap_years(cells.astype(np.int64).astype(float))
+    try:
+        values = parse_numbers(cells, table.lines, None, True)[0]
+    except ValueError as error:
+        raise ValueError(f"in the dates, {str(error).split(';')[0]}; {KEEP_ORDER}") from error
+    if (absent := np.isnan(values)).any():
+        raise ValueError(f"line {table.lines[absent.argmax()] + 1} has no date; {KEEP_ORDER}")
+    return values
+
+
+def _is_calendar(table: Table, k: int) -> bool:
+    """Tell whether times are text, yyyymmdd, yyyymm or mm.yyyy, as opposed to a count."""
+    cells = table.sample[k]
+    if table.kinds[k] != "number":
+        return True
+    shaped = [cell for cell in cells if re.fullmatch(r"\d{8}|\d\d?\.\d{4}|(1[6-9]|20)\d{4}", cell)]
+    if table.is_named(k, DATE_NAME) and all(len(cell) == 8 for cell in cells):
+        return shaped == cells
+    return 4 * count_dates(shaped) > 3 * len(cells)
+
+
+def _refuse_unreadable_dates(table: Table) -> None:
+    for k, cells in enumerate(table.sample):
+        dated = table.is_named(k, DATE_NAME) or re.search(r"\b(19|20)\d\d|\d:\d\d", cells[0])
+        pairs = [re.findall(r"\d+", c) for c in cells if re.fullmatch(r"\d\d?[-/]\d\d?", c)]
+        parts = np.array(pairs, float).T  # Days such as 12/31 do harm only if they run backwards.
+        backwards = len(pairs) == len(cells) and -1 in (trend(*parts), trend(*parts[::-1]))
+        if table.kinds[k] == "text" and (dated or backwards) and len(set(cells)) > 1:
+            raise ValueError(
+                f"line {table.lines[0] + 1}: cannot read {cells[0][:40]!r} as a date; {KEEP_ORDER}"
+            )

@@ -1,0 +1,29 @@
+"""Invented files in the layouts of real downloads give the right fit, or the right refusal."""
+
+import csv
+import re
+from pathlib import Path
+
+import pytest
+
+import stablequant as sq
+from stablequant.cli import parser
+from stablequant.reading import read_series
+from stablequant.reading.options import OPTIONS
+
+DOWNLOADS = Path(__file__).parents[1] / "data" / "downloads"
+CASES = list(csv.DictReader((DOWNLOADS / "expected.csv").read_text().splitlines()))
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['arguments']}")
+def test_a_download(case):
+    given = parser().parse_args(["fit", str(DOWNLOADS / case["file"]), *case["arguments"].split()])
+    options = {name: getattr(given, name) for name in OPTIONS}
+    if case["message_names"]:
+        with pytest.raises(ValueError, match=re.escape(case["message_names"])):
+            read_series(given.file, **options)
+        return
+    values = read_series(given.file, **options).values
+    assert len(values) == int(case["n"])
+    expected = [float(case[name]) for name in ("alpha", "beta", "gamma", "delta")]
+    assert list(sq.estimate(values)) == pytest.approx(expected, rel=1e-5)
