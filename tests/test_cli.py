@@ -46,7 +46,7 @@ def test_standard_input_and_every_option():
     options = ["--transform", "diff", "--method", "efficient", "--cov", "bootstrap", "--seed", "3"]
     result = command("-", *options, input=text)
     expected = sq.fit(np.diff(np.loadtxt(SAMPLES / "bare.txt")), "efficient", "bootstrap", rng=3)
-    assert result.stdout.decode() == f"{expected}\n"
+    assert result.stdout.decode().partition(": ")[2] == f"{expected}\n".partition(": ")[2]
 
 
 @pytest.mark.parametrize(
@@ -58,6 +58,8 @@ def test_standard_input_and_every_option():
         ("1.5\n-2.5\n" * 30, ["--transform", "log-returns"], "positive prices"),
         ("1.5\n", ["--plot", "fit.docx"], "must end in"),
         ("1.5\n", ["--plot", "no/such/fit.png"], "no folder"),
+        ("1.5\n2.5\n" * 30, ["--fix", "beta"], "NAME=VALUE"),
+        ("1.5\n2.5\n" * 30, ["--fix", "beta=0"], "'mle' can"),
     ],
 )
 def test_errors_are_messages(text, options, cause):
@@ -81,3 +83,31 @@ def test_the_plot_takes_any_series_and_any_column_name(x, tmp_path, capsys):
     main(["fit", str(tmp_path / "x.csv"), "--plot", str(tmp_path / "fit.png")])
     assert f"n = {x.size}" in capsys.readouterr().out
     assert imread(tmp_path / "fit.png")[..., :3].std() > 0.05
+
+
+def test_the_summary_names_the_column_and_gives_no_advice_already_taken(capsys, tmp_path):
+    walk = np.cumsum(np.cumsum(np.random.default_rng(0).normal(size=500)))
+    (path := tmp_path / "x.csv").write_text("\n".join(["level", *map(str, walk)]))
+    main(["fit", str(path)])
+    assert "fit its differences" in capsys.readouterr().out
+    main(["fit", str(path), "--transform", "diff"])
+    out = capsys.readouterr().out
+    assert out.startswith("Stable law (S0) of level (diff):")
+    assert "lasts for much of the series" in out
+    assert "fit its differences" not in out
+
+
+def test_fixed_parameters_and_the_new_keys(capsys):
+    options = ["--transform", "log-returns", "--json", "--missing", "-1e30"]
+    main(["fit", str(SAMPLES / "prices.csv"), "--method", "mle", "--fix", "beta=0", *options])
+    result = json.loads(capsys.readouterr().out)
+    x = np.diff(np.log(np.loadtxt(SAMPLES / "bare.txt")))
+    assert (result["params"]["beta"], result["fixed"]) == (0, {"beta": 0})
+    assert result["loglik"] == pytest.approx(sq.Stable(**result["params"]).logpdf(x).sum())
+    assert 0 < result["gof"]["pvalue"] < 1
+
+
+def test_running_out_of_memory_is_one_message(monkeypatch):
+    monkeypatch.setattr("stablequant.study.dataset.read", lambda *_: np.empty(2**57))
+    with pytest.raises(SystemExit, match="out of memory"):
+        main(["fit", "any.csv"])

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .inference.fitting import Fit as Fit
     from .inference.fitting import fit as fit
     from .processes.linear import LinearProcess as LinearProcess
+    from .scipy_api import levy_stable as levy_stable
     from .theory.asymptotics import asymptotic_covariance as asymptotic_covariance
     from .theory.asymptotics import quantile_covariance as quantile_covariance
     from .theory.joint import sample_joint_cdf as sample_joint_cdf
@@ -23,6 +24,7 @@ _MODULES = {
     "asymptotic_covariance": "theory.asymptotics",
     "estimate": "estimation.batch",
     "fit": "inference.fitting",
+    "levy_stable": "scipy_api",
     "quantile_covariance": "theory.asymptotics",
     "sample_joint_cdf": "theory.joint",
 }

@@ -15,13 +15,21 @@ def main(arguments: Sequence[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else list(arguments)
     if arguments[:1] == ["run"]:
         run_workflow(arguments[1:])
-    options = parser().parse_args(arguments)
+    options = parser().parse_args(with_codes_attached(arguments))
     try:
         fit_file(options)
     except (ValueError, OSError) as error:
         sys.exit(f"stablequant: error: {error}")
+    except MemoryError:
+        sys.exit("stablequant: error: out of memory; use fewer rows, or a machine with more")
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+def with_codes_attached(arguments: Sequence[str]) -> list[str]:
+    """Join each --missing to its code, which argparse would take for an option if it is -1e30."""
+    words = iter(arguments)
+    return [f"{word}={next(words, '')}" if word == "--missing" else word for word in words]
 
 
 def parser() -> argparse.ArgumentParser:
@@ -36,11 +44,12 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(required=True, dest="command")
     commands.add_parser("run", help="run the workflow in this folder; takes Snakemake's arguments")
     add = commands.add_parser("fit", help="fit a stable law to a series in a file").add_argument
-    add("file", help="CSV, TSV, plain columns or xlsx; - for standard input")
+    add("file", help="a text table, a workbook or another data file; - for standard input")
     for name, settings in OPTIONS.items():
         add(f"--{name}", **settings)
     add("--method", choices=METHODS, default="mcculloch", help="the estimator (default: mcculloch)")
     add("--cov", choices=COVARIANCES, default="hac", help="the kind of errors (default: hac)")
+    add("--fix", action="append", metavar="NAME=VALUE", help="hold a parameter; needs --method mle")
     add("--seed", type=int, default=0, help="for --cov bootstrap (default: 0)")
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="OUT", type=Path, help="draw the fit in a .png, .pdf or .svg file")
@@ -48,25 +57,21 @@ def parser() -> argparse.ArgumentParser:
 
 
 def fit_file(options: argparse.Namespace) -> None:
-    from .inference.fitting import fit
-    from .reading import read_series
-    from .reading.options import OPTIONS
+    from .study.dataset import analyse, read
 
     if options.plot and options.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise ValueError(f"--plot {options.plot} must end in .png, .pdf or .svg")
     if options.plot and not options.plot.parent.is_dir():
         raise ValueError(f"--plot {options.plot}: there is no folder {options.plot.parent}")
-    series = read_series(options.file, **{name: getattr(options, name) for name in OPTIONS})
+    series = read(options.file, vars(options))
     for note in series.notes:
         print(f"stablequant: {note}", file=sys.stderr)
-    result = fit(series.values, options.method, options.cov, rng=options.seed)
-    source = {"column": series.column, "transform": options.transform, "notes": series.notes}
-    print(json.dumps(result.to_dict() | source, indent=2) if options.json else result)
+    analysis = analyse(series, vars(options))
+    print(json.dumps(analysis.to_dict(), indent=2) if options.json else analysis.fit)
     if options.plot:
         from .display.fit_page import draw_fit
 
-        label = series.column + ("" if options.transform == "none" else f", {options.transform}")
-        draw_fit(series.values, result, label, [options.plot])
+        draw_fit(series.values, analysis.fit, analysis.fit.name, [options.plot])
 
 
 def run_workflow(arguments: Sequence[str]) -> NoReturn:

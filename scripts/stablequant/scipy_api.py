@@ -76,7 +76,7 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
 
     Examples
     --------
-    >>> from stablequant.scipy_api import levy_stable
+    >>> from stablequant import levy_stable
     >>> print(levy_stable.ppf(0.5, 1, 1, loc=1, scale=3).round(6))
     4.825085
     >>> levy_stable(1.5, [0, 0.5]).cdf(0).round(4)
@@ -144,7 +144,7 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
 
         Examples
         --------
-        >>> from stablequant.scipy_api import levy_stable
+        >>> from stablequant import levy_stable
         >>> x = levy_stable.rvs(1.5, 0, loc=1, scale=2, size=2000, random_state=0)
         >>> [round(value, 1) for value in levy_stable.fit(x, fbeta=0)]
         [1.5, 0.0, 1.0, 2.1]

@@ -1,6 +1,7 @@
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -112,7 +113,7 @@ def test_skew_out_of_reach_gives_the_edge_and_matches_nu_alpha():
     assert ratios(Stable(*params).ppf(FIVE_LEVELS))[0] == pytest.approx(observed, rel=1e-7)
 
 
-@each_method
+@pytest.mark.parametrize("method", ["mcculloch", "efficient"])
 def test_tails_beyond_the_table_are_flagged(method):
     x = Stable(0.3, 0.2).rvs(5000, rng=0)
     assert estimate(x, method, return_flags=True)[1]["below_table"]
@@ -127,7 +128,7 @@ def test_a_short_series_uses_fewer_levels_and_says_so():
         estimate(Stable(1.5).rvs(500, rng=0), "efficient")
 
 
-@each_method
+@pytest.mark.parametrize("method", ["mcculloch", "efficient"])
 @pytest.mark.parametrize("n", [20, 50, 720])
 def test_estimates_are_valid_on_any_data(method, n):
     rng, shape = np.random.default_rng(n), (60, n)
@@ -143,7 +144,7 @@ def test_estimates_are_valid_on_any_data(method, n):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"method": "mle"}, "method must be one of mcculloch, efficient"),
+        ({"method": "moments"}, "method must be one of mcculloch, efficient"),
         ({"inversion": "cubic"}, "inversion"),
         ({"quantile_rule": 7}, "quantile_rule"),
         ({"x": [np.arange(30), np.ones(30)]}, "series 1: the data are constant"),
@@ -152,3 +153,32 @@ def test_estimates_are_valid_on_any_data(method, n):
 def test_bad_arguments_are_named(options, cause):
     with pytest.raises(ValueError, match=cause):
         estimate(**{"x": np.arange(30.0)} | options)
+
+
+def test_the_axis_of_time():
+    x = Stable(1.5).rvs((30, 2, 25), rng=0)
+    assert_array_equal(estimate(x, axis=0), estimate(np.moveaxis(x, 0, -1)))
+    with pytest.raises(ValueError, match="axis"):
+        estimate(x, axis=3)
+
+
+DAYS = pd.date_range("2000", periods=100)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        DAYS,
+        DAYS.to_period("D"),
+        DAYS.date,
+        DAYS.strftime("%Y-%m-%d"),
+        pd.MultiIndex.from_arrays([["a"] * 100, DAYS]),
+    ],
+)
+def test_a_frame_of_dates_warns_unless_the_axis_is_given(index):
+    frame = pd.DataFrame(Stable(1.5).rvs((100, 25), rng=0), index=index)
+    with pytest.warns(UserWarning, match="axis=0"):
+        assert estimate(frame).shape == (100, 4)
+    with warnings.catch_warnings(action="error"):
+        assert_array_equal(estimate(frame, axis=0)[3], estimate(frame[3]))
+        assert_array_equal(estimate(frame, axis=-1), estimate(frame.reset_index(drop=True)))

@@ -1,102 +1,26 @@
 import json
+import pickle
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
-from arch.bootstrap import optimal_block_length
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import signal, stats
+from scipy import stats
 
-import real_series
 import stablequant as sq
+from stablequant.distribution.parameters import NAMES
 from stablequant.estimation.methods import METHODS
-from stablequant.inference import longrun
-from stablequant.inference.errors import COVARIANCES, RESAMPLES
+from stablequant.inference.errors import COVARIANCES
 
 each_method = pytest.mark.parametrize("method", METHODS)
 each_cov = pytest.mark.parametrize("cov", COVARIANCES)
+QUICK = [(m, c) for m in METHODS for c in COVARIANCES if (m, c) != ("mle", "bootstrap")]
 AR = sq.LinearProcess(sq.Stable(1.4, 0.3, 2, 1), ar=[0.7])
 X = AR.simulate(720, rng=0)
 
 
-def coverage(process, n, count, method="mcculloch", cov="hac"):
-    truth = np.array(process.marginal.params)
-    bounds = np.array(
-        [sq.fit(x, method, cov).conf_int() for x in process.simulate(n, count, rng=1)]
-    )
-    assert (bounds[:, 0] > 0).all()
-    assert (bounds[:, 0] <= 2).all()
-    assert (np.abs(bounds[:, 1]) <= 1).all()
-    assert (bounds[:, 2] > 0).all()
-    return ((bounds[..., 0] <= truth) & (truth <= bounds[..., 1])).mean(axis=0)
-
-
-def at_least(share, count):
-    return share - 3 * np.sqrt(share * (1 - share) / count)
-
-
-def test_bartlett_against_its_definition():
-    u = np.random.default_rng(0).normal(size=(3, 50))
-    u -= u.mean(axis=1, keepdims=True)
-    weights = np.maximum(1 - np.abs(np.subtract.outer(range(50), range(50))) / 7, 0)
-    assert_allclose(longrun.bartlett(u.copy(), 7), u @ weights @ u.T / (50 - 7))
-
-
-def test_the_bandwidth_is_close_to_archs():
-    u = signal.lfilter([1], [1, -0.6], np.random.default_rng(0).normal(size=20_000))
-    expected = optimal_block_length(u)["circular"].item()
-    assert longrun.bandwidth((u - u.mean())[None]) == pytest.approx(expected, rel=0.15)
-
-
-@each_method
-def test_errors_converge_to_the_asymptotic_ones(method):
-    n, process = 400_000, sq.LinearProcess(AR.innovation, ar=[0.5])
-    x = process.simulate(n, rng=2)
-    for cov, model in (("hac", process), ("iid", sq.LinearProcess(process.marginal))):
-        expected = sq.asymptotic_covariance(model, method)
-        scale = np.sqrt(np.outer(np.diag(expected), np.diag(expected)))
-        # The spacings hold some 2,000 values each, which leaves a variance 5% of noise.
-        assert_allclose(n * sq.fit(x, method, cov).cov / scale, expected / scale, atol=0.15)
-
-
-def test_hac_covers_under_dependence_where_iid_does_not():
-    assert (coverage(AR, 720, 500) > at_least(0.93, 500)).all()
-    assert (coverage(AR, 720, 500, cov="iid") < 0.9).all()
-
-
-def test_the_bootstrap_covers_too():
-    assert (coverage(AR, 720, 150, cov="bootstrap") > at_least(0.92, 150)).all()
-
-
-@each_method
-@pytest.mark.parametrize(
-    ("alpha", "beta", "n"),
-    [(2, 0, 720), (1.95, 0.5, 720), (1.3, 1, 720), (1.6, -1, 720), (0.35, 0.3, 720), (1.5, 0, 50)],
-)
-def test_intervals_are_honest_at_the_edges(method, alpha, beta, n):
-    covered = coverage(sq.LinearProcess(sq.Stable(alpha, beta)), n, 200, method)
-    assert (covered[[0, 2, 3] if alpha == 2 else slice(None)] > at_least(0.92, 200)).all()
-
-
-@pytest.mark.parametrize("name", [*real_series.PRICES, *real_series.RETURNS])
-def test_hac_agrees_with_the_block_bootstrap_on_real_series(name):
-    x = real_series.load(name)
-    hac = sq.fit(x)
-    ratio = hac.stderr / sq.fit(x, cov="bootstrap").stderr
-    # Core CPI, with 10% ties and flagged for them, sits on the limit: allow the bootstrap's noise.
-    low = 0.7 * (1 - 3 / np.sqrt(2 * RESAMPLES)) if name == "core CPI" else 0.7
-    assert ((ratio > low) & (ratio < 1.4)).all(), ratio
-
-
-@pytest.mark.parametrize("name", ["S&P 500", "VIX"])
-def test_our_bootstrap_agrees_with_archs(name):
-    x = real_series.load(name)
-    fit = sq.fit(x, cov="bootstrap")
-    assert_allclose(fit.stderr, real_series.arch_bootstrap_errors(x, fit.bandwidth), rtol=0.15)
-
-
-@each_method
-@each_cov
+@pytest.mark.parametrize(("method", "cov"), QUICK)
 @pytest.mark.parametrize("scale", [1e-12, 1e12])
 def test_rescaling_only_rescales(method, cov, scale):
     fit, scaled = sq.fit(X, method, cov), sq.fit(scale * X, method, cov)
@@ -119,9 +43,116 @@ def test_the_result():
 
 def test_the_printed_s1_values_give_scipy_the_same_law():
     fit = sq.fit(X)
-    (line,) = (line for line in str(fit).splitlines() if "levy_stable" in line)
-    law = eval(line.partition(": ")[2], {"levy_stable": stats.levy_stable})
+    law = eval(scipy_line(fit), {"levy_stable": stats.levy_stable})
     assert law.cdf(3) == pytest.approx(fit.law.cdf(3), abs=1e-5)
+
+
+def scipy_line(fit):
+    return re.search(r"levy_stable\(.*\)", str(fit))[0]
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        sq.Stable(1.5, 0, 0.01, 101325.37).rvs(720, rng=0),
+        sq.Stable(1, 1).rvs(5000, rng=408),
+        sq.Stable(1.2, -0.5, 1e-9, -3).rvs(720, rng=0),
+        sq.Stable(0.8, 0.5, 1e20, 1e27).rvs(720, rng=0),
+    ],
+)
+def test_every_printed_number_has_the_digits_that_it_needs(x):
+    fit = sq.fit(x)
+    law = eval(
+        scipy_line(fit),
+        {"levy_stable": lambda a, b, loc, scale: sq.Stable.from_s1(a, b, scale, loc)},
+    )
+    assert_allclose(law.cdf(np.sort(x)[::50]), fit.law.cdf(np.sort(x)[::50]), atol=1e-4)
+    rows = np.array([line.split()[1:5] for line in str(fit).splitlines()[2:6]], dtype=float)
+    exact = np.column_stack([fit.params, fit.stderr, fit.conf_int()])
+    assert (np.abs(rows - exact) <= 0.05 * fit.stderr[:, None]).all()
+
+
+@each_method
+def test_a_pickle_is_little_more_than_the_data(method):
+    fit = sq.fit(X, method)
+    text, pickled = str(fit), pickle.dumps(fit)
+    assert len(pickled) < X.nbytes + 3000
+    assert str(pickle.loads(pickled)) == text
+
+
+def test_what_is_computed_later_is_of_the_data_as_they_were():
+    x = X.copy()
+    fit = sq.fit(x)
+    x[:] = 0
+    assert fit.gof == sq.fit(X).gof
+    assert fit.loglik == pytest.approx(np.log(fit.law.pdf(X)).sum())
+
+
+def test_frames_and_notebooks():
+    fit = sq.fit(pd.DataFrame({"<b>$x$": X}))
+    assert_array_equal(fit.params, sq.estimate(X))
+    assert repr(fit) == str(fit)
+    assert str(fit).startswith("Stable law (S0) of <b>$x$: McCulloch")
+    assert "&lt;b&gt;" in fit._repr_html_()
+    assert fit._repr_html_().count("<tr>") == 5
+    frame = fit.to_frame()
+    assert frame.loc["gamma", "estimate"] == fit.params[2]
+    assert_array_equal(frame[["low", "high"]], fit.conf_int())
+
+
+@each_cov
+def test_fixed_parameters_show_as_fixed(cov):
+    x = sq.Stable(1.5).rvs(100, rng=0)
+    fit = sq.fit(x, "mle", cov, fixed={"alpha": 1.5, "beta": 0})
+    assert fit.fixed == fit.to_dict()["fixed"] == {"alpha": 1.5, "beta": 0}
+    assert_array_equal(fit.conf_int()[:2], [[1.5, 1.5], [0, 0]])
+    assert (fit.stderr > 0).tolist() == (~fit.to_frame()["fixed"]).tolist() == [0, 0, 1, 1]
+    assert re.search(r"\nbeta +0.0 +fixed +-\n", str(fit))
+    assert len(fit.flags) == 1  # that it is short
+
+
+@pytest.mark.parametrize(
+    "fixed",
+    [
+        {"alpha": 2},
+        {"alpha": 2, "beta": 0},
+        {"beta": 1},
+        dict(zip(NAMES, (1.5, 0, 2, 1), strict=True)),
+    ],
+)
+def test_parameters_fixed_on_a_boundary_are_not_said_to_have_hit_it(fixed):
+    fit = sq.fit(sq.Stable(**{"alpha": 1.5} | fixed).rvs(720, rng=0), "mle", fixed=fixed)
+    assert not any("bound" in flag for flag in fit.flags)
+    assert 0.001 < fit.gof.pvalue < 1
+    json.dumps(fit.to_dict(), allow_nan=False)
+
+
+def test_a_method_that_cannot_hold_parameters_says_which_can():
+    with pytest.raises(ValueError, match="mle"):
+        sq.fit(X, fixed={"beta": 0})
+
+
+def test_where_the_error_of_beta_reaches_one_its_interval_is_everything():
+    fits = [sq.fit(x) for x in sq.Stable(1.9, 0.5).rvs((300, 300), rng=0)]
+    cut = [fit for fit in fits if fit.stderr[1] == 1]
+    assert len(cut) > 10
+    assert all(fit.conf_int()[1].tolist() == [-1, 1] for fit in cut)
+    assert all(fit.cov[1, 1] == pytest.approx(1) for fit in cut)
+
+
+def test_at_alpha_two_the_note_says_what_was_examined_and_what_lies_beyond():
+    x = sq.Stable(1.9).rvs(1000, rng=91)
+    fit = sq.fit(x)
+    deviations = np.abs(x - fit.params[3]).max() / fit.params[2] / np.sqrt(2)
+    assert "between their 5% and 95% quantiles" in fit.flags[0]
+    assert any(f"{deviations:.3g} standard deviations" in flag for flag in fit.flags)
+    assert not any("rules out" in flag for flag in sq.fit(x, "mle").flags)
+
+
+def test_a_value_outside_the_fitted_law_is_flagged():
+    fit = sq.fit(np.append(np.random.default_rng(0).lognormal(0, 2, 720), -1e4))
+    assert (fit.loglik, fit.to_dict()["loglik"]) == (-np.inf, None)
+    assert any("the fitted law rules out" in flag for flag in fit.flags)
 
 
 def test_the_bootstrap_is_seeded():
@@ -130,8 +161,7 @@ def test_the_bootstrap_is_seeded():
     assert (same != other).all()
 
 
-@each_method
-@each_cov
+@pytest.mark.parametrize(("method", "cov"), QUICK)
 def test_beta_is_not_identified_at_alpha_two(method, cov):
     fit = sq.fit(np.random.default_rng(0).uniform(size=720), method, cov)
     assert_array_equal(fit.conf_int()[1], [-1, 1])

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from itertools import starmap
 from pathlib import Path
 from textwrap import fill, shorten
 
@@ -15,7 +16,7 @@ from ..distribution.stable import Stable
 from ..estimation.lookup import FIVE_LEVELS
 from ..estimation.quantiles import sample_quantiles
 from ..inference.fitting import Fit
-from ..inference.longrun import autocorrelation
+from ..inference.summary import estimate_cells
 from .style import COLOURS, figure
 
 DATA, LAW = COLOURS[:2]
@@ -25,17 +26,29 @@ BAND = "95% band if independent"
 def draw_fit(x: Array, fit: Fit, title: str, paths: Sequence[Path]) -> None:
     law, ordered = Stable(*fit.params[:2]), np.sort(x)
     z = (ordered - fit.params[3]) / fit.params[2]
-    estimates = zip(SYMBOLS.values(), fit.params, fit.stderr, strict=True)
+    numbers = zip(fit.params, fit.stderr, *fit.conf_int().T, strict=True)
+    estimates = [
+        f"{symbol} = {value} " + ("(fixed)" if error == "fixed" else f"± {error}")
+        for symbol, (value, error, *_) in zip(
+            SYMBOLS.values(), starmap(estimate_cells, numbers), strict=True
+        )
+    ]
     lines = [
         shorten(title, 90),
-        ",   ".join(f"{symbol} = {value:.4g} ± {error:.2g}" for symbol, value, error in estimates),
+        ",   ".join(estimates),
         fit.describe(),
+        f"Goodness of fit: {fit.gof.describe()}",
     ]
     with warnings.catch_warnings(), figure(paths, 8.6) as fig:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a title in another script
-        fig.suptitle("\n".join(lines), parse_math=False, linespacing=1.5)
+        fig.suptitle("\n".join(lines), parse_math=False, linespacing=1.5, size=8.5)
         if fit.flags:
-            fig.supxlabel("\n".join(fill(flag, 125) for flag in fit.flags), size=7, color=LAW)
+            fig.supxlabel(
+                "\n".join(fill(flag, 125) for flag in fit.flags),
+                size=7,
+                color=LAW,
+                parse_math=False,
+            )
         axes = fig.subplot_mosaic("DD;LR;QA")
         draw_density(axes["D"], ordered, fit.law)
         draw_tail(axes["L"], -z[::-1], Stable(law.alpha, -law.beta), "Left tail", "(δ − x)/γ")
@@ -101,11 +114,11 @@ def draw_quantiles(ax: Axes, z: Array, law: Stable) -> None:
 
 
 def draw_dependence(ax: Axes, x: Array, quantiles: Array) -> None:
-    lags = min(40, x.size // 4)
+    lags = np.arange(1, min(40, x.size // 4) + 1)
     for level, quantile, colour in zip(FIVE_LEVELS, quantiles, COLOURS, strict=False):
-        below = x <= quantile
-        rho = autocorrelation(below - below.mean(), lags)
-        ax.plot(np.arange(1, lags + 1), rho[1:], ".-", color=colour, lw=0.7, label=f"p = {level:g}")
+        below = (x <= quantile) - (x <= quantile).mean()
+        rho = np.array([below[lag:] @ below[:-lag] for lag in lags]) / max(below @ below, 1e-300)
+        ax.plot(lags, rho, ".-", color=colour, lw=0.7, label=f"p = {level:g}")
     ax.axhspan(-1.96 / x.size**0.5, 1.96 / x.size**0.5, color="lightgrey", zorder=0, label=BAND)
     ax.set(title="Autocorrelation of 1{x ≤ p-quantile}", xlabel="lag")
     low, high = ax.get_ylim()

@@ -1,16 +1,39 @@
 """From series, as users give them, to estimates."""
 
+import re
 import warnings
-from typing import Literal, overload
+from collections.abc import Mapping
+from typing import Literal, TypedDict, Unpack, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..core.arguments import Array, real_array
-from .lookup import LOWEST_ALPHA
+from ..core.arguments import Array, checked_count, chosen, real_array
+from .interface import Estimator, Mask
+from .lookup import INVERSIONS
 from .methods import make_estimator
+from .quantiles import QUANTILE_RULES
 
 MIN_LENGTH = 20  # with fewer values, no observation lies beyond the 5% quantile
+DATE = r"\d{4}[-/]\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}"
+ROWS_ARE_DATES = (
+    "the frame's rows are dates, but each row is being taken as a series: "
+    "give axis=0 for an estimate from each column, or axis=1 if rows were meant"
+)
+WARNINGS = {
+    "below_table": "{count} series have tails too heavy for the table: α is held at {lowest}",
+    "fewer_levels": "{n} values are too few for the outer levels, so fewer were used",
+    "not_converged": "the search for the estimate did not converge in {count} series",
+}
+
+
+class Options(TypedDict, total=False):
+    """The keywords that both forms of `estimate` take."""
+
+    quantile_rule: str
+    inversion: str
+    axis: int | None
+    fixed: Mapping[str, float] | None
 
 
 @overload
@@ -18,19 +41,13 @@ def estimate(
     x: ArrayLike,
     method: str = ...,
     *,
-    quantile_rule: str = ...,
-    inversion: str = ...,
     return_flags: Literal[False] = ...,
+    **options: Unpack[Options],
 ) -> Array: ...
 @overload
 def estimate(
-    x: ArrayLike,
-    method: str = ...,
-    *,
-    quantile_rule: str = ...,
-    inversion: str = ...,
-    return_flags: Literal[True],
-) -> tuple[Array, dict[str, NDArray[np.bool_]]]: ...
+    x: ArrayLike, method: str = ..., *, return_flags: Literal[True], **options: Unpack[Options]
+) -> tuple[Array, dict[str, Mask]]: ...
 def estimate(
     x: ArrayLike,
     method: str = "mcculloch",
@@ -38,51 +55,123 @@ def estimate(
     quantile_rule: str = "midpoint",
     inversion: str = "refined",
     return_flags: bool = False,
-) -> Array | tuple[Array, dict[str, NDArray[np.bool_]]]:
-    """(α̂, β̂, γ̂, δ̂) for each series along the last axis: shape (..., n) gives (..., 4).
+    axis: int | None = None,
+    fixed: Mapping[str, float] | None = None,
+) -> Array | tuple[Array, dict[str, Mask]]:
+    """Estimate the S0 parameters (α, β, γ, δ) of one series or of many, without standard errors.
 
-    `quantile_rule` is "midpoint" or "printed"; `inversion` is "refined", "spline" or "linear".
-    With `return_flags`, the second result maps each flag's name to a boolean array of shape (...).
-    Without it, an α̂ held at the table's edge or a series too short for every level gives a warning.
+    Parameters
+    ----------
+    x : array_like
+        Each series needs at least 20 finite values.
+    method : {"mcculloch", "efficient", "mle"}
+        "mcculloch" is the paper's estimator, from five quantiles. "efficient" matches up to 25
+        quantiles. "mle" maximises the likelihood, as if the values were independent.
+    quantile_rule : {"midpoint", "printed"}
+        How sample quantiles are taken: by NumPy's "hazen" rule, or by the paper's definition.
+    inversion : {"refined", "spline", "linear"}
+        How the quantile estimators read α and β from the lookup table. The paper uses "spline".
+    return_flags : bool
+        Whether to return the flags. Otherwise those that cast doubt on an estimate are warnings.
+    axis : int, optional
+        The axis of time; by default the last, -1. A pandas frame with a row for each date needs
+        ``axis=0``, and gets a warning if no axis is given.
+    fixed : mapping, optional
+        Values at which to hold any of "alpha", "beta", "gamma" and "delta". Needs method="mle".
+
+    Returns
+    -------
+    params : ndarray
+        The shape of `x` without its axis of time, and then an axis of the four parameters.
+    flags : dict
+        Only with `return_flags`. For each name, a boolean for each series: "gaussian" (α̂ = 2),
+        "beta_edge" (|β̂| = 1), "below_table" (α̂ is held at the method's lowest value),
+        "fewer_levels" (too short for the outer quantiles), "not_converged" and "failed".
+
+    Raises
+    ------
+    ValueError
+        If a series is too short or constant, has NaN or infinite values, or has an
+        interquartile range of zero, or if an option is not one of those above.
+
+    Examples
+    --------
+    >>> import stablequant as sq
+    >>> x = sq.Stable(1.5, 0.5).rvs((1000, 25), rng=0)  # 1,000 dates by 25 assets
+    >>> params = sq.estimate(x, axis=0)
+    >>> params.shape, params.mean(axis=0)[:3].round(1).tolist()
+    ((25, 4), [1.5, 0.5, 1.0])
     """
-    estimator = make_estimator(method, quantile_rule=quantile_rule, inversion=inversion)
-    x = checked_series(x)
+    chosen("quantile_rule", quantile_rule, QUANTILE_RULES)
+    chosen("inversion", inversion, INVERSIONS)
+    estimator = make_estimator(
+        method, quantile_rule=quantile_rule, inversion=inversion, fixed=fixed
+    )
+    if axis is None and rows_are_dates(x):
+        warnings.warn(ROWS_ARE_DATES, stacklevel=2)
+    x = checked_series(x, -1 if axis is None else axis)
     rows = x.reshape(-1, x.shape[-1])
     params = estimator.estimate(rows)
     flags = estimator.flags(params, x.shape[-1])
     if flags["failed"].any():
         first = int(flags["failed"].argmax())
-        raise ValueError(("" if x.ndim == 1 else f"series {first}: ") + why_failed(rows[first]))
+        where = "" if x.ndim == 1 else f"series {first}: "
+        raise ValueError(where + why_failed(rows[first], estimator))
+    flags["not_converged"] = ~estimator.converged(rows, params)
     params = params.reshape(*x.shape[:-1], 4)
     if return_flags:
         return params, {name: flag.reshape(x.shape[:-1]) for name, flag in flags.items()}
-    if count := flags["below_table"].sum():
-        message = f"{count} series have tails too heavy for the table: α is held at {LOWEST_ALPHA}"
-        warnings.warn(message, stacklevel=2)
-    if flags["fewer_levels"].any():
-        message = f"{x.shape[-1]} values are too few for the outer levels, so fewer were used"
-        warnings.warn(message, stacklevel=2)
+    for name, message in WARNINGS.items():
+        if count := flags[name].sum():
+            details = {"count": count, "n": x.shape[-1], "lowest": estimator.lowest_alpha}
+            warnings.warn(message.format(**details), stacklevel=2)
     return params
 
 
-def checked_series(x: ArrayLike) -> Array:
+def rows_are_dates(x: object) -> bool:
+    """Whether x is a frame whose row labels are dates, even if they were left as text."""
+    if not hasattr(x, "columns"):
+        return False
+    first = next(iter(getattr(x, "index", ())), None)
+    labels = first if isinstance(first, tuple) else [first]
+    return any(hasattr(label, "year") or re.match(DATE, str(label)) for label in labels)
+
+
+def one_series(series: ArrayLike) -> tuple[Array, str]:
+    """The checked values of one series, which may be a single column, and any name it has."""
+    x = real_array("the data", series)
+    if x.ndim > 1 and x.shape[1:] != (1,):
+        raise ValueError(
+            f"one series is needed, not an array of shape {x.shape}: choose a column, "
+            "or use estimate for many series"
+        )
+    name = next(iter(getattr(series, "columns", [getattr(series, "name", None)])))
+    return checked_series(x.ravel()), "" if name is None else str(name)
+
+
+def checked_series(x: ArrayLike, axis: int = -1) -> Array:
+    """The data as finite floats, with the axis of time last."""
     x = np.atleast_1d(real_array("the data", x))
-    if x.shape[-1] < MIN_LENGTH:
-        raise ValueError(f"too few points: {x.shape[-1]}, where at least {MIN_LENGTH} are needed")
+    if checked_count("axis", axis, least=-x.ndim) >= x.ndim:
+        raise ValueError(f"axis must be below {x.ndim}, the number of dimensions, not {axis}")
+    if (n := np.size(x, axis)) < MIN_LENGTH:
+        raise ValueError(f"too few points: {n}, where at least {MIN_LENGTH} are needed")
     if not np.isfinite(x).all():
         kind, bad = ("NaN", np.isnan(x)) if np.isnan(x).any() else ("infinite", np.isinf(x))
         first = ", ".join(map(str, np.argwhere(bad)[0]))
         raise ValueError(f"the data have {kind} values: {bad.sum()}, the first at index {first}")
-    return x
+    return np.moveaxis(x, axis, -1)
 
 
-def why_failed(x: Array) -> str:
+def why_failed(x: Array, estimator: Estimator) -> str:
     values, counts = np.unique(x, return_counts=True)
     if values.size == 1:
-        return f"the data are constant: every value is {values[0]:g}"
+        return f"the data are constant: every value is {values[0]:.15g}"
     if counts.max() < 0.45 * x.size:
+        if estimator.fixed:
+            return f"no law with the fixed parameters {dict(estimator.fixed)} can produce the data"
         return "the range of the data overflows floating point; rescale them"
     return (
         f"the interquartile range is zero, because of ties: {counts.max() / x.size:.0%} "
-        f"of the values are {values[counts.argmax()]:g}"
+        f"of the values are {values[counts.argmax()]:.15g}"
     )

@@ -64,7 +64,7 @@ class QuantileEstimator(Estimator):
     def influence(self, x: Array, params: Array) -> Array:
         """J (p - 1{x_t ≤ ξ̂_p}) / f(ξ_p). It is bounded, so heavy tails do it no harm."""
         z, levels = (x - params[3]) / params[2], self.levels(x.size)
-        (slopes,), (fitted,) = self.linearise(x.size, params[:1], params[1:2])
+        slopes, fitted = self.linearise(levels, *params[:2])
         ordered = np.sort(z)
         quantiles = sample_quantiles(ordered, levels)
         # It is a step function of z_t, which rises by a column of J/f at each quantile.
@@ -91,28 +91,21 @@ class QuantileEstimator(Estimator):
         contrasts = self.contrasts(levels, standard, gradient)[..., free, :]
         return np.linalg.solve(contrasts @ gradient[..., free], contrasts)
 
-    def linearise(self, n: int, alpha: Array, beta: Array) -> tuple[Array, Array]:
-        """The Jacobian J and the sparsities 1/f(ξ_p), for each of some standard laws."""
+    def linearise(self, levels: Array, alpha: float, beta: float) -> tuple[Array, Array]:
+        """The Jacobian J and the sparsities 1/f(ξ_p) of a standard law, from the table."""
         # At α = 2 the Jacobian is singular in β. Its other rows have a limit there.
-        standard = np.stack(self.table.standard(LEVELS, np.minimum(alpha, 2 - 1e-4), beta))
-        fitted = np.hypot(1, standard[0]) * np.matvec(
-            slope_operator(*LEVELS), np.arcsinh(standard[0])
-        )
-        used = LEVELS.searchsorted(self.levels(n))
-        levels, standard, fitted = LEVELS[used], standard[..., used], fitted[:, used]
+        law = np.array([min(alpha, 2 - 1e-4)]), np.array([beta])
+        standard = np.concatenate(self.table.standard(LEVELS, *law))
+        fitted = np.hypot(1, standard[0]) * (slope_operator(*LEVELS) @ np.arcsinh(standard[0]))
+        used = LEVELS.searchsorted(levels)
+        standard, fitted = standard[:, used], fitted[used]
         slopes = self.jacobian(levels, *standard)
-        # At |β| = 1 the estimate is held there about half of the time. The larger error counts.
-        if (edge := np.abs(beta) == 1).any():
-            held = slopes[edge]
-            held[:, [0, 2, 3]] = self.jacobian(levels, *standard[:, edge], free=[0, 2, 3])
-            larger = variances(held, fitted[edge], levels) > variances(
-                slopes[edge], fitted[edge], levels
-            )
-            slopes[edge] = np.where(larger[..., None], held, slopes[edge])
+        if abs(beta) == 1:
+            # β̂ is then held on its bound about half of the time. Each other parameter has one
+            # variance with β estimated and one with β held, and the larger of them counts.
+            held = slopes.copy()
+            held[[0, 2, 3]] = self.jacobian(levels, *standard, free=[0, 2, 3])
+            both = np.stack([slopes, held]) * fitted
+            free_variance, held_variance = np.vecdot(both @ bridge(levels), both)
+            slopes = np.where((held_variance > free_variance)[:, None], held, slopes)
         return slopes, fitted
-
-
-def variances(slopes: Array, sparsities: Array, levels: Array) -> Array:
-    """The asymptotic variances that a Jacobian gives for independent data."""
-    scaled = slopes * sparsities[:, None]
-    return np.vecdot(scaled @ bridge(levels), scaled)

@@ -1,9 +1,9 @@
 """Fit one series, with errors that hold under dependence."""
 
-import math
-from dataclasses import dataclass, field
-from numbers import Real
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,72 +12,169 @@ from ..core.arguments import Array, chosen
 from ..distribution.parameters import NAMES
 from ..distribution.sampler import generator
 from ..distribution.stable import Stable
-from ..estimation.batch import checked_series, why_failed
-from ..estimation.lookup import LOWEST_ALPHA, SUPPORTED_ALPHA, LookupTable, shipped_table
-from ..estimation.matching import QuantileEstimator
+from ..estimation.batch import one_series, why_failed
+from ..estimation.interface import Estimator
+from ..estimation.lookup import LookupTable
 from ..estimation.methods import make_estimator
-from ..estimation.quantiles import sample_quantiles
-from .errors import COVARIANCES, Uncertainty, uncertainty
-from .intervals import JUST_ABOVE_ZERO
+from .cautions import cautions
+from .errors import COVARIANCES, uncertainty
+from .goodness import GoodnessOfFit, goodness_of_fit
+from .intervals import Uncertainty
+from .summary import HEADER, Summary, estimate_cells, scipy_call
 
-SHORT = 200  # values
-FEW_BLOCKS = 20  # stretches of the bandwidth's length
-MANY_TIES = 0.02  # the share of the series that is equal to one of the quantiles used
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """The result of `fit`. Arrays are in the order α, β, γ, δ."""
+    """The result of `fit`. Printing it shows a table of estimates, and any flags.
+
+    Arrays hold Nolan's S0 parameters in the order α, β, γ, δ. A fit keeps a copy of its series,
+    so that `gof`, `loglik` and `flags` can be computed when they are first used.
+
+    Attributes
+    ----------
+    params : ndarray
+        The estimates.
+    n : int
+        The length of the series.
+    method, cov_type : str
+        The `method` and the `cov` that `fit` was given.
+    name : str
+        The name of the series, or "" if it had none.
+
+    Examples
+    --------
+    >>> import stablequant as sq
+    >>> fit = sq.fit(sq.Stable(1.5).rvs(2000, rng=0))
+    >>> fit.params[0].round(1).item(), fit.stderr[0].round(2).item(), fit.flags
+    (1.4, 0.04, [])
+    """
 
     params: Array
     n: int
     method: str
     cov_type: str
-    flags: list[str]
-    """What to know before trusting the numbers, in plain words. Empty when all is well."""
-    _uncertainty: Uncertainty = field(repr=False)
+    name: str
+    _series: Array
+    _errors: Uncertainty
+    _differenced: bool
 
     @property
     def law(self) -> Stable:
+        """The fitted law."""
         return Stable(*self.params)
 
     @property
+    def fixed(self) -> dict[str, float]:
+        """The parameters that were held at given values. Their standard errors are zero."""
+        return {NAMES[k]: float(self.params[k]) for k in np.flatnonzero(self._errors.held)}
+
+    @property
     def stderr(self) -> Array:
-        """Standard errors. At α̂ = 2, where β is not identified, β's is infinite."""
-        return self._uncertainty.stderr
+        """The standard errors. β's is infinite at α̂ = 2, where β has no effect, else at most 1."""
+        return self._errors.stderr
 
     @property
     def cov(self) -> Array:
-        units = self._uncertainty.units
-        cov = self._uncertainty.covariance * np.outer(units, units)
-        if self.params[0] == 2:
-            cov[1], cov[:, 1], cov[1, 1] = 0, 0, np.inf
-        return cov
+        """The 4 × 4 covariance of the estimates, whose diagonal is the square of `stderr`."""
+        return self._errors.cov
 
     @property
     def bandwidth(self) -> int:
-        """The HAC bandwidth or the bootstrap's block length; 1 for cov="iid"."""
-        return self._uncertainty.bandwidth
+        """The longest dependence that the standard errors allow for, in lags; 1 for cov="iid".
+
+        With cov="bootstrap" it is the length of the longest blocks.
+        """
+        return self._errors.bandwidth
 
     @property
     def widening(self) -> Array:
-        """Each standard error over the one that assumes independence; NaN for an unidentified β."""
-        errors = self._uncertainty
-        ratio = np.sqrt(np.diag(errors.covariance) / np.diag(errors.independent))
-        return np.where([True, self.stderr[1] < 0.999, True, True], ratio, np.nan)
+        """Each standard error over the one that assumes independence; NaN where there is none."""
+        return self._errors.widening
+
+    @cached_property
+    def loglik(self) -> float:
+        """The log-likelihood of the fitted law, as if the values were independent.
+
+        It is -inf if a value lies outside the law's support, which "mle" never allows.
+        """
+        return float(self.law.logpdf(self._series).sum())
+
+    @cached_property
+    def gof(self) -> GoodnessOfFit:
+        """The goodness of fit: the `statistic` and `pvalue` of a test that the law is stable.
+
+        It is valid under dependence, whatever `cov` was. Any fixed parameters are part of what is
+        tested. Both numbers are NaN for a series of under 50 values.
+        """
+        return goodness_of_fit(self._series, self.law, self._errors.held)
+
+    @cached_property
+    def flags(self) -> list[str]:
+        """What to know before trusting the numbers, in plain words. Empty when all is well."""
+        return cautions(self._series, self._estimator, self._errors, self.gof, self._differenced)
+
+    @property
+    def _estimator(self) -> Estimator:  # not stored, so that a pickle carries no lookup table
+        return make_estimator(self.method, fixed=self.fixed)
 
     def conf_int(self, level: float = 0.95) -> Array:
-        """A row (low, high) for each parameter, inside the parameter space."""
-        if not (isinstance(level, Real) and 0 < level < 1):
-            raise ValueError(f"level must be between 0 and 1, such as 0.95, not {level!r}")
-        return self._uncertainty.conf_int(level)
+        """Confidence intervals. They stay inside the parameter space, and need not be symmetric.
+
+        Parameters
+        ----------
+        level : float
+            The probability that an interval covers its parameter.
+
+        Returns
+        -------
+        ndarray
+            A row (low, high) for each parameter.
+
+        Raises
+        ------
+        ValueError
+            If `level` is not between 0 and 1.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> low, high = sq.fit(sq.Stable(1.5).rvs(2000, rng=0)).conf_int(0.99)[0]
+        >>> bool(low < 1.5 < high)
+        True
+        """
+        return self._errors.conf_int(level)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The table as a pandas frame, with a row for each parameter and its 95% limits.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> list(sq.fit(sq.Stable(1.5).rvs(2000, rng=0)).to_frame())
+        ['estimate', 'stderr', 'low', 'high', 'widening', 'fixed']
+        """
+        import pandas as pd  # slow to import
+
+        low, high = self.conf_int().T
+        columns = {"estimate": self.params, "stderr": self.stderr, "low": low, "high": high}
+        extras = {"widening": self.widening, "fixed": self._errors.held}
+        return pd.DataFrame(columns | extras, index=pd.Index(NAMES, name="parameter"))
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as JSON can hold it: a number that is not finite becomes None."""
+        """The result as JSON can hold it. A number that is not finite becomes None.
 
-        def named(values: Any) -> dict[str, Any]:
-            plain = np.where(np.isfinite(values), np.array(values, dtype=object), np.array(None))
-            return dict(zip(NAMES, plain.tolist(), strict=True))
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> list(sq.fit(sq.Stable(1.5).rvs(2000, rng=0)).to_dict()["gof"])
+        ['statistic', 'pvalue']
+        """
+
+        def named(values: ArrayLike) -> dict[str, Any]:
+            return dict(zip(NAMES, for_json(values), strict=True))
 
         return {
             "n": self.n,
@@ -89,48 +186,52 @@ class Fit:
             "conf_int": named(self.conf_int()),
             "widening": named(self.widening),
             "s1": named(self.law.to_s1()),
+            "fixed": self.fixed,
+            "loglik": for_json(self.loglik),
+            "gof": dict(zip(self.gof._fields, for_json(self.gof), strict=True)),
             "flags": self.flags,
         }
 
     def describe(self) -> str:
+        """One line that names the estimator, the length and the kind of standard errors.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> sq.fit(sq.Stable(1.5).rvs(2000, rng=0), cov="iid").describe()
+        'McCulloch estimator, n = 2000, errors that assume independence'
+        """
         errors = {
             "hac": f"HAC errors, bandwidth {self.bandwidth}",
             "iid": "errors that assume independence",
-            "bootstrap": f"block bootstrap errors, blocks of {self.bandwidth}",
+            "bootstrap": f"block bootstrap errors, blocks of up to {self.bandwidth}",
         }
-        return (
-            f"{self._uncertainty.estimator.title} estimator, n = {self.n}, {errors[self.cov_type]}"
-        )
+        return f"{self._estimator.title} estimator, n = {self.n}, {errors[self.cov_type]}"
 
-    def __str__(self) -> str:
-        header = ("estimate", "std. error", "95% low", "95% high")
-        lines = [
-            f"Stable law (S0): {self.describe()}",
-            " " * 5 + "".join(f"{title:>13}" for title in header) + "   widened by dependence",
-        ]
-        for name, row, widening in zip(NAMES, shown_numbers(self), self.widening, strict=True):
-            # Enough digits to tell the interval's ends apart, however far they are from 0.
-            digits = 4 + max(0, int(math.log10(max(abs(row[0]) / row[1], 1)))) if row[1] else 4
+    def _summary(self) -> Summary:
+        rows = [[*HEADER, "widened by dependence"]]
+        numbers = np.column_stack([self.params, self.stderr, self.conf_int()])
+        for name, row, widening in zip(NAMES, numbers, self.widening, strict=True):
             known = self.cov_type != "iid" and np.isfinite(widening)
-            cells = [
-                f"{row[0]:#.{digits}g}",
-                f"{row[1]:#.3g}",
-                *(f"{v:#.{digits}g}" for v in row[2:]),
-            ]
-            lines.append(f"{name:5}" + "".join(f" {cell:>12}" for cell in cells))
-            lines[-1] += f"   x {widening:.2f}" if known else "   -"
-        alpha, beta, scale, loc = self.law.to_s1()
-        lines.append(
-            f"S1, as in SciPy: levy_stable({alpha:.6g}, {beta:.6g}, {loc=:.6g}, {scale=:.6g})"
-        )
-        return "\n".join(lines + [f"Note: {flag}" for flag in self.flags])
+            rows.append([name, *estimate_cells(*row), f"x {widening:.2f}" if known else "-"])
+        lines = [
+            f"S1, as in SciPy: {scipy_call(self.law)}",
+            f"Goodness of fit: {self.gof.describe()}",
+            *(f"Note: {flag}" for flag in self.flags),
+        ]
+        subject = f" of {self.name}" if self.name else ""
+        return Summary(f"Stable law (S0){subject}: {self.describe()}", rows, lines)
+
+    def __repr__(self) -> str:
+        return self._summary().text()
+
+    def _repr_html_(self) -> str:
+        return self._summary().html()
 
 
-def shown_numbers(fit: Fit) -> Array:
-    """For each parameter: its estimate, standard error and 95% limits, with an open 0 as 0."""
-    rows = np.column_stack([fit.params, fit.stderr, fit.conf_int()])
-    rows[rows == JUST_ABOVE_ZERO] = 0
-    return rows
+def for_json(values: ArrayLike) -> Any:
+    """A number, or nested lists of them, with None for each that is not finite."""
+    return np.where(np.isfinite(values), np.array(values, dtype=object), np.array(None)).tolist()
 
 
 def fit(
@@ -139,62 +240,66 @@ def fit(
     cov: str = "hac",
     *,
     rng: np.random.Generator | int | None = 0,
+    fixed: Mapping[str, float] | None = None,
 ) -> Fit:
-    """Estimate the marginal stable law of a stationary series, in time order.
+    """Estimate the marginal stable law of a stationary series, with error bars and a test of fit.
 
-    `cov` is "hac" (valid under dependence of unknown form), "iid" or "bootstrap", which draws
-    its blocks from `rng`.
+    Parameters
+    ----------
+    series : array_like
+        At least 20 finite values in time order: a list, an array, or a pandas series or frame
+        of one column.
+    method : {"mcculloch", "efficient", "mle"}
+        The estimator, as in `estimate`.
+    cov : {"hac", "iid", "bootstrap"}
+        The kind of standard errors. "hac" (heteroskedasticity and autocorrelation consistent)
+        allows for dependence of unknown form. "iid" assumes independence. "bootstrap" resamples
+        blocks of the series, at the cost of up to 4,000 more estimates.
+    rng : int or numpy.random.Generator, optional
+        The seed of the bootstrap.
+    fixed : mapping, optional
+        Values at which to hold any of "alpha", "beta", "gamma" and "delta". Needs method="mle".
+
+    Returns
+    -------
+    Fit
+        The parameters are in Nolan's S0 form; ``fit.law.to_s1()`` gives SciPy's default form.
+
+    Raises
+    ------
+    ValueError
+        If the series is too short or constant, has NaN or infinite values, or has an
+        interquartile range of zero, or if an option is not one of those above.
+
+    Examples
+    --------
+    Dependence makes the centre of this series harder to find than it would otherwise be.
+
+    >>> import stablequant as sq
+    >>> process = sq.LinearProcess(sq.Stable(1.5), ar=[0.7])
+    >>> fit = sq.fit(process.simulate(2000, rng=0))
+    >>> bool(fit.widening[3] > 1.5), bool(fit.gof.pvalue > 0.05)
+    (True, True)
     """
-    return fit_with_table(series, method, cov, shipped_table(), rng)
+    x, name = one_series(series)
+    return fit_values(x, method, cov, rng, fixed, name)
 
 
-def fit_with_table(
-    series: ArrayLike,
+def fit_values(
+    x: Array,
     method: str,
     cov: str,
-    table: LookupTable,
-    rng: np.random.Generator | int | None = 0,
+    rng: np.random.Generator | int | None,
+    fixed: Mapping[str, float] | None,
+    name: str,
+    differenced: bool = False,
+    table: LookupTable | None = None,
 ) -> Fit:
+    """`fit` for checked values, with what the command and the workflow know besides."""
     chosen("cov", cov, COVARIANCES)
-    if np.ndim(series) > 1:
-        raise ValueError(f"fit takes one series, not an array of shape {np.shape(series)}")
-    x = checked_series(series)
-    estimator = make_estimator(method, table=table)
+    estimator = make_estimator(method, table=table, fixed=fixed)
     (params,) = estimator.estimate(x[None])
     if not np.isfinite(params).all():
-        raise ValueError(why_failed(x))
+        raise ValueError(why_failed(x, estimator))
     errors = uncertainty(x, params, estimator, cov, generator(rng))
-    return Fit(params, x.size, method, cov, cautions(x, errors), errors)
-
-
-def cautions(x: Array, errors: Uncertainty) -> list[str]:
-    estimator, n = errors.estimator, x.size
-    assert isinstance(estimator, QuantileEstimator)
-    flags = {name: mask[0] for name, mask in estimator.flags(errors.params[None], n).items()}
-    ordered = np.sort(x)
-    quantiles = sample_quantiles(ordered, estimator.levels(n))
-    ties = (ordered.searchsorted(quantiles, "right") - ordered.searchsorted(quantiles)).max()
-    notes = {
-        "alpha is at its upper bound of 2: the tails look no heavier than a normal law's, "
-        "and beta is not identified.": flags["gaussian"],
-        "beta is hardly identified: its standard error is at the limit of 1.": (
-            not flags["gaussian"] and errors.stderr[1] > 0.999
-        ),
-        f"beta is at its bound of {errors.params[1]:+.0f}: the data are at least as skewed as a "
-        "stable law can be, so its interval is one-sided.": flags["beta_edge"],
-        f"alpha is below the supported range: it is held at {LOWEST_ALPHA} and may be much lower, "
-        "so the other estimates are unreliable too.": flags["below_table"],
-        f"alpha is below {SUPPORTED_ALPHA}, outside the supported range: beta is poorly identified "
-        "and the errors are rough.": LOWEST_ALPHA < errors.params[0] < SUPPORTED_ALPHA,
-        f"The series is short ({n} values, under {SHORT}): the errors are rough and the intervals "
-        "may cover less often than stated.": n < SHORT,
-        f"The series is too short for the outer quantile levels, so fewer were used: "
-        f"{estimator.levels(n).size} of {estimator.levels(np.inf).size}.": flags["fewer_levels"],
-        "The dependence lasts for much of the series, so the intervals may be too narrow. "
-        "If the series trends, as prices do, fit its differences or log-returns.": (
-            errors.bandwidth > max(n / FEW_BLOCKS, 10) or errors.persistence > 0.9
-        ),
-        f"{ties / n:.0%} of the values are tied at one quantile. A stable law has no ties, "
-        "so the estimates may be biased.": ties > max(MANY_TIES * n, 3),
-    }
-    return [note for note, applies in notes.items() if applies]
+    return Fit(params, x.size, method, cov, name, x.copy(), errors, differenced)

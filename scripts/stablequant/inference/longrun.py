@@ -1,70 +1,75 @@
-"""The long-run covariance of a bounded series, with no model of its dependence."""
+"""The long-run covariance of some series, with no model of their dependence.
 
-import math
+The variance of a series' mean is set by its slowest movements. Its weights on the first ν cosine
+waves are nearly independent normal variables, whose variance is the long-run variance. So their
+mean square estimates it, with ν degrees of freedom (Lazarus, Lewis, Stock and Watson, 2018).
+"""
+
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.fft import dct
 
 from ..core.arguments import Array
 
+Counts = NDArray[np.intp]
 
-def autocorrelation(rows: Array, lags: int) -> Array:
-    """ρ_0, ..., ρ_lags of each centred row. Long rows go one at a time, to save memory."""
-    if rows.ndim > 1 and rows.size > 2**20:
-        return np.array([autocorrelation(row, lags) for row in rows])
-    size = 1 << (rows.shape[-1] + lags).bit_length()
-    power = np.abs(np.fft.rfft(rows, size)) ** 2
-    sums = np.fft.irfft(power, size)[..., : lags + 1]
-    return sums / np.maximum(sums[..., :1], 1e-300)
+MOST_POINTS = 2**20  # a longer series is summed over this many stretches, which saves memory
 
 
-def first_autocorrelation(rows: Array) -> Array:
-    return np.vecdot(rows[:, 1:], rows[:, :-1]) / np.maximum(np.vecdot(rows, rows), 1e-300)
+def long_run_covariance(rows: Array) -> tuple[Array, Counts]:
+    """Σ_h cov(u_t, u_(t+h)) for the rows u, and the degrees of freedom ν of each row's variance.
 
-
-def bandwidth(rows: Array) -> int:
-    """The Bartlett bandwidth, and equally the circular block length, for the centred rows.
-
-    It is the rule of Politis and White (2004), b³ = 3n/2 (Σ|h| ρ_h / Σ ρ_h)², at the row that needs
-    the most. The sums are tapered to end at twice the lag after which 5 running ρ_h are negligible.
+    Each variance uses its own ν. The correlations all use one, so the matrix is a covariance.
     """
+    weights = cosine_weights(rows)
+    freedom, variance = average_slow_waves(weights**2, rows.shape[1])
+    common = weights[:, : max(freedom.min(), 20)]
+    return with_variances(common @ common.T, variance), freedom
+
+
+def with_variances(covariance: Array, variances: Array) -> Array:
+    """The covariance matrix with the same correlations and these variances."""
+    scale = np.sqrt(variances) / np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
+    return covariance * scale * scale[:, None]
+
+
+def cosine_weights(rows: Array) -> Array:
+    """Each row's weights on the first n^(2/3) orthonormal cosine waves after the constant."""
     n = rows.shape[1]
-    reach = min(math.isqrt(n) + 5, n // 3)
-    widest = 1.0
-    for rho in autocorrelation(rows, 2 * reach):
-        small = np.abs(rho[1 : reach + 6]) < 2 * math.sqrt(math.log10(n) / n)
-        quiet = np.convolve(small, np.ones(5), "valid") == 5
-        last = max(int(quiet.argmax()), 1) if quiet.any() else reach
-        lags = np.arange(1, 2 * last)
-        tapered = 2 * np.minimum(1, 2 - lags / last) * rho[lags]
-        ratio = lags @ tapered / max(1 + tapered.sum(), 0.1)
-        widest = max(widest, (1.5 * n * ratio**2) ** (1 / 3))
-    return math.ceil(min(widest, 3 * math.sqrt(n), n / 3))
+    if n > MOST_POINTS:  # waves this slow hardly change within a stretch
+        edges = np.linspace(0, n, MOST_POINTS + 1).astype(np.intp)
+        sums = np.add.reduceat(rows, edges[:-1], axis=1)
+        rows = (sums - np.outer(rows.mean(axis=1), np.diff(edges))) * np.sqrt(MOST_POINTS / n)
+    return dct(rows, norm="ortho")[:, 1 : round(n ** (2 / 3)) + 1]
 
 
-def long_run_covariance(rows: Array, width: int) -> Array:
-    """Σ_h Γ_h for the centred rows, which are overwritten.
+def average_slow_waves(
+    power: Array, n: int, fewest: int = 4, pooled: int = 1
+) -> tuple[Counts, Array]:
+    """The number of waves ν for each row of their squared weights, and the variance that they give.
 
-    The Bartlett kernel alone understates persistence, so each row is first whitened by its own
-    AR(1) fit, and the result coloured again (Andrews and Monahan, 1992).
+    Slow or seasonal dependence makes the first waves the largest, and then a large ν understates
+    the variance. So we find the largest candidate whose estimate no smaller one clearly exceeds.
+    A bias too small to detect can still spoil an interval, so ν is half of that candidate, and the
+    larger of their two estimates counts. A row may be the mean of `pooled` independent series.
     """
-    rho = np.clip(first_autocorrelation(rows), -0.97, 0.97)
-    for row, r in zip(rows, rho, strict=True):
-        row[1:] -= r * row[:-1]
-        row[0] *= math.sqrt(1 - r * r)
-    rows -= rows.mean(axis=1, keepdims=True)
-    return bartlett(rows, width) / np.outer(1 - rho, 1 - rho)
+    candidates = ladder(n, fewest)
+    means = np.cumsum(power, axis=1) / np.arange(1, power.shape[1] + 1)
+    # "Clearly" is by one standard error. In long series it rises to three, so that chance alone
+    # seldom picks a small ν there.
+    margin = min(max(n / 2500, 1) ** (1 / 3), 3) * np.sqrt(2 / (pooled * candidates))
+    estimates = means[:, candidates - 1]
+    unbeaten = estimates >= np.maximum.accumulate(estimates / (1 + margin), axis=1)
+    largest = (unbeaten * candidates).max(axis=1)
+    waves, rows = np.maximum(largest // 2, candidates[0]), np.arange(len(power))
+    return waves, np.maximum(means[rows, waves - 1], means[rows, largest - 1])
 
 
-def bartlett(rows: Array, width: int) -> Array:
-    """Σ_h (1 - |h|/width)₊ Γ_h for the centred rows, which are overwritten.
-
-    It equals the covariance of moving sums of `width` values, which takes one pass. Centring
-    removes a share width/n of it, and the divisor puts that back.
-    """
-    n = rows.shape[1]
-    for row in rows:
-        np.cumsum(row, out=row)
-    ends = rows[:, -1:] - rows[:, n - width : -1]  # the windows that hang over the last value
-    for row in rows:
-        row[width:] -= row[:-width]
-    return (rows @ rows.T + ends @ ends.T) / (width * (n - width))
+@lru_cache
+def ladder(n: int, fewest: int = 4) -> Counts:
+    """Ten candidates for ν. The smallest grows with n too, which makes the estimate consistent."""
+    most = round(n ** (2 / 3))
+    least = min(max(fewest, 0.15 * n**0.5), most)
+    return np.unique(np.geomspace(least, most, 10).round().astype(np.intp))

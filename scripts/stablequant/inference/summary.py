@@ -1,0 +1,79 @@
+"""A table of estimates as text and as HTML, with the digits that each number needs."""
+
+import html
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from ..distribution.stable import Stable
+from .intervals import JUST_ABOVE_ZERO
+
+HEADER = ("", "estimate", "std. error", "95% low", "95% high")
+SAME_LAW = 1e-5  # in units of the scale: how closely printed parameters must give the law back
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A title, rows of cells of which the first is the header, and lines to go under them."""
+
+    title: str
+    rows: Sequence[Sequence[str]]
+    lines: Sequence[str]
+
+    def text(self) -> str:
+        first, *others = (max(map(len, cells)) for cells in zip_longest(*self.rows, fillvalue=""))
+        table = [
+            row[0].ljust(first)
+            + "".join(f"{cell:>{width + 3}}" for cell, width in zip(row[1:], others, strict=False))
+            for row in self.rows
+        ]
+        return "\n".join([self.title, *(line.rstrip() for line in table), *self.lines])
+
+    def html(self) -> str:
+        def tagged(tag: str, texts: Sequence[str]) -> str:
+            return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts)
+
+        header, *rows = self.rows
+        body = "".join(f"<tr>{tagged('th', row[:1])}{tagged('td', row[1:])}</tr>" for row in rows)
+        table = (
+            f"<table><thead><tr>{tagged('th', header)}</tr></thead><tbody>{body}</tbody></table>"
+        )
+        # The class keeps a notebook from reading dollar signs in a column's name as mathematics.
+        content = tagged("p", [self.title]) + table + tagged("p", self.lines)
+        return f'<div class="tex2jax_ignore mathjax_ignore">{content}</div>'
+
+
+def estimate_cells(estimate: float, stderr: float, low: float, high: float) -> list[str]:
+    """The cells under HEADER, after the name. A standard error of zero marks a fixed parameter."""
+    if stderr == 0:
+        return [repr(float(estimate)), "fixed", "", ""]
+    limits = [0.0 if limit == JUST_ABOVE_ZERO else limit for limit in (low, high)]
+    return [
+        rounded(estimate, stderr),
+        significant(stderr, 3),
+        *(rounded(v, stderr) for v in limits),
+    ]
+
+
+def rounded(value: float, stderr: float) -> str:
+    """At least four digits, and enough to show a tenth of the standard error."""
+    size = abs(value) / stderr
+    return significant(value, min(17, 3 + math.floor(math.log10(size))) if size >= 100 else 4)
+
+
+def significant(value: float, digits: int) -> str:
+    return f"{value:#.{digits}g}".rstrip(".")
+
+
+def scipy_call(law: Stable) -> str:
+    """The law as SciPy's `levy_stable` takes it, in the fewest digits that still give this law.
+
+    Many are needed where δ is far from 0, and beside α = 1, where the S1 location runs off.
+    """
+    for digits in range(6, 18):
+        texts = [f"{value:.{digits}g}" for value in law.to_s1()]
+        printed = Stable.from_s1(*map(float, texts))
+        if abs(printed.delta - law.delta) < SAME_LAW * law.gamma:
+            break
+    return "levy_stable({0}, {1}, loc={3}, scale={2})".format(*texts)

@@ -1,0 +1,50 @@
+"""Fit a user's own file. The command and a study's datasets both come through here."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..estimation.batch import checked_series
+from ..estimation.lookup import LookupTable
+from ..inference.fitting import Fit, fit_values
+from ..reading import Series, read_series
+from ..reading.options import OPTIONS
+
+
+class Analysis(NamedTuple):
+    series: Series
+    transform: str
+    fit: Fit
+
+    def to_dict(self) -> dict[str, Any]:
+        source = {"column": self.series.column, "transform": self.transform}
+        return self.fit.to_dict() | source | {"notes": self.series.notes}
+
+
+def read(source: str | Path, options: Mapping[str, Any]) -> Series:
+    """The series in a file. `options` are named as those of `stablequant fit`."""
+    return read_series(source, **{name: options[name] for name in OPTIONS if name in options})
+
+
+def analyse(
+    series: Series, options: Mapping[str, Any], table: LookupTable | None = None
+) -> Analysis:
+    transform = options["transform"]
+    name = series.column + ("" if transform == "none" else f" ({transform})")
+    fixed = parse_fixed(options.get("fix") or [])
+    x, method, cov = checked_series(series.values), options["method"], options["cov"]
+    fit = fit_values(x, method, cov, options["seed"], fixed, name, transform != "none", table)
+    return Analysis(series, transform, fit)
+
+
+def parse_fixed(items: Sequence[str]) -> dict[str, float]:
+    fixed: dict[str, float] = {}
+    for item in items:
+        name, _, value = (part.strip() for part in item.partition("="))
+        if name in fixed:
+            raise ValueError(f"--fix gives {name} twice")
+        try:
+            fixed[name] = float(value)
+        except ValueError:
+            raise ValueError(f"--fix takes NAME=VALUE, such as beta=0, not {item!r}") from None
+    return fixed
