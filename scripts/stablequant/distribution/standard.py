@@ -122,9 +122,8 @@ class StandardLaw:
         for side, mirror in ((self.right, 1), (self.left, -1)):
             if side.light:  # the tail is about exp(-g) / √(1 + 2παg), with g at the first angle
                 light = sign == (mirror if self.alpha < 1 else -mirror)
-                light &= self.is_sharp | (log_p < -3)
                 g = -log_p[light] - np.log1p(-2 * math.pi * self.alpha * log_p[light]) / 2
-                x, distance = side.point(side.light.least_u - np.log(g))
+                x, distance = side.point(side.light.least_u - np.log(np.maximum(g, 0.1)))
                 y[light] = mirror * np.arcsinh((distance if self.is_sharp else x) / self.width)
         return y
 
