@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from ..core.arguments import Array
 
 MAX_STEPS = 200
-LAST_GAIN = 1e-5  # a step that promises less log-likelihood than this is the last
 SHORTENINGS = (1.0, 0.7, *(0.3 ** np.arange(1, 13)))  # the shares of a step that are tried
 
 
@@ -37,12 +36,17 @@ class Maximum(NamedTuple):
     converged: bool
 
 
-def maximise(expand: Callable[[Array], Expansion], start: Array, region: Region) -> Maximum:
-    """Climb from `start` to a local maximum of the function that `expand` evaluates."""
+def maximise(
+    expand: Callable[[Array], Expansion], start: Array, region: Region, last_gain: float = 1e-5
+) -> Maximum:
+    """Climb from `start` to a local maximum of the function that `expand` evaluates.
+
+    A step that promises less than `last_gain` is the last, and its end is not evaluated.
+    """
     point, here = start, expand(start)
     for _ in range(MAX_STEPS if here.value > -np.inf else 0):
         target, gain = newton_target(here, point, region)
-        if gain < LAST_GAIN:
+        if gain < last_gain:
             return Maximum(target, here.value + gain, True)
         step = target - point
         step /= max(1, (np.abs(step) / region.longest_step).max())
@@ -54,7 +58,7 @@ def maximise(expand: Callable[[Array], Expansion], start: Array, region: Region)
                 point, here = trial, there
                 break
         else:
-            return Maximum(point, here.value, gain < 50 * LAST_GAIN)
+            return Maximum(point, here.value, gain < 50 * last_gain)
     return Maximum(point, here.value, False)
 
 

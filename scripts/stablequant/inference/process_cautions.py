@@ -1,0 +1,111 @@
+"""What an analyst should know before trusting a fitted process, in plain words."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..core.arguments import Array
+from ..estimation.arma_likelihood import LARGEST_PARTIAL, ArmaLikelihood
+from ..estimation.arma_search import search_arma
+from .cautions import REJECTED, on_ties
+from .portmanteau import Dependence, p_equals
+from .profile import Profile
+
+# A root is not told apart from the unit circle within this many standard errors of it, and within
+# this many times 1/n. Both are near the 1% points of Dickey and Fuller's tests.
+ROOT_ERRORS, ROOT_STEPS = 3.5, 20
+CLOSE_ROOTS = 0.1  # the distance between the inverses of an AR and an MA root
+UNIT_AR_ROOT = (
+    "The AR part has a root at or near the unit circle, so the series may not be stationary"
+)
+
+
+def process_cautions(
+    x: Array, profile: Profile, dependence: Dependence, differenced: bool
+) -> list[str]:
+    """Every note that applies. A `differenced` series is not advised to be differenced."""
+    return [
+        *on_the_search(profile),
+        *on_ties(np.sort(x)),
+        *on_unit_roots(profile, differenced),
+        *on_cancelling_roots(profile),
+        *on_dependence(dependence),
+    ]
+
+
+def on_the_search(profile: Profile) -> Iterator[str]:
+    if not profile.top.converged:
+        yield (
+            "The search for the coefficients did not converge, so neither they nor their "
+            "intervals can be trusted. Lower orders may help."
+        )
+
+
+def on_unit_roots(profile: Profile, differenced: bool) -> Iterator[str]:
+    p = profile.likelihood.p
+    if near_unit_circle(profile, slice(0, p), sign=-1):
+        advice = "" if differenced else " If it trends, as prices do, fit its differences."
+        yield f"{UNIT_AR_ROOT}. The marginal law and the intervals are then unreliable.{advice}"
+    if near_unit_circle(profile, slice(p, None), sign=1):
+        yield (
+            "The MA part has a root at or near the unit circle, so the intervals are unreliable. "
+            "The series may have been differenced once too often, or the orders may be too high."
+        )
+
+
+def near_unit_circle(profile: Profile, part: slice, sign: int) -> bool:
+    """Whether a root of 1 + sign Σ c_k z^k is, where c is `part` of the coefficients."""
+    likelihood, estimates = profile.likelihood, profile.estimates[part]
+    if (np.abs(profile.top.point[likelihood.partials][part]) >= LARGEST_PARTIAL).any():
+        return True
+
+    def gap(coefficients: Array) -> float:
+        return 1 - np.abs(np.roots([1, *(sign * coefficients)])).max(initial=0)
+
+    slopes = np.array([gap(estimates + step) for step in 1e-7 * np.eye(estimates.size)])
+    slopes = (slopes - gap(estimates)) / 1e-7
+    stderr = math.sqrt(max(slopes @ profile.covariance[part, part] @ slopes, 0))
+    return gap(estimates) < min(ROOT_ERRORS * stderr, ROOT_STEPS / likelihood.x.size)
+
+
+def on_cancelling_roots(profile: Profile) -> Iterator[str]:
+    """Roots cancel if, by the BIC, the model is no better than one with a root or a pair fewer.
+
+    They also do if they are close, both outright and beside the coefficients' standard errors.
+    """
+    likelihood = profile.likelihood
+    p, q, n = likelihood.p, likelihood.q, likelihood.x.size
+    for fewer in (2, 1):
+        if min(p, q) >= fewer:
+            smaller = ArmaLikelihood(likelihood.x[fewer:], p - fewer, q - fewer)
+            top = search_arma(smaller)
+            loglik = smaller.loglik(top.point) - (n - p) * math.log(likelihood.unit)
+            if likelihood.loglik(profile.top.point) - loglik < fewer * math.log(n):
+                yield (
+                    "Roots of the AR and MA parts nearly cancel, so the coefficients are not "
+                    f"identified. ARMA({p - fewer}, {q - fewer}) fits about as well: use that."
+                )
+                return
+    ar, ma = (np.roots(polynomial) for polynomial in likelihood.polynomials(profile.top.point))
+    stderr = math.sqrt(profile.covariance.diagonal().max(initial=0))
+    if (np.abs(ar[:, None] - ma) < min(CLOSE_ROOTS, ROOT_ERRORS * stderr)).any():
+        yield (
+            "Roots of the AR and MA parts nearly cancel, so each coefficient is much less well "
+            "determined than their joint effect."
+        )
+
+
+def on_dependence(dependence: Dependence) -> Iterator[str]:
+    level, size = p_equals(dependence.level_pvalue), p_equals(dependence.size_pvalue)
+    if dependence.level_pvalue < REJECTED / 2:
+        yield (
+            f"The residuals are still correlated ({level}), so the model "
+            "misses some of the dependence. Try other orders."
+        )
+    if dependence.size_pvalue < REJECTED / 2:
+        yield (
+            f"Large residuals come in clusters ({size}). If other orders "
+            "do not remove that, it is changing volatility, which no ARMA model describes: the "
+            "coefficients' intervals are then too narrow, and simulations will lack the clusters."
+        )

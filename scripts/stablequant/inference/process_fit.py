@@ -1,0 +1,306 @@
+"""Fit an ARMA process with stable innovations to one series."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.arguments import Array, checked_count
+from ..distribution.parameters import NAMES
+from ..estimation.arma_likelihood import ArmaLikelihood
+from ..estimation.arma_search import search_arma
+from ..estimation.batch import one_series, why_failed
+from ..estimation.mle import MaximumLikelihood
+from ..processes.linear import LinearProcess
+from .fitting import Fit, fit_values, for_json
+from .portmanteau import Dependence, dependence
+from .process_cautions import UNIT_AR_ROOT, process_cautions
+from .profile import Profile
+from .summary import HEADER, Summary, estimate_cells, rounded
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SHORTEST, PER_COEFFICIENT = 50, 10  # values that a series needs, and more for each coefficient
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ProcessFit:
+    """The result of `fit_process`. Printing it shows a table of estimates, checks and flags.
+
+    Arrays hold the AR coefficients, the MA coefficients, and then the innovations' α, β, γ and δ
+    in Nolan's S0 form.
+
+    Attributes
+    ----------
+    process : LinearProcess
+        The fitted process. ``process.marginal`` is the law of the series that follows from it.
+    residuals : ndarray
+        The estimated innovations. There are none for the first p values, where p is the AR order.
+    residual_fit : Fit
+        The maximum likelihood fit of the residuals. Its `gof` tests whether they are stable.
+        Its errors assume independence, unless `dependence` rejects that at the 5% level.
+    dependence : Dependence
+        The `statistic` and `pvalue` of a test that the residuals are independent. It uses ranks,
+        so it holds with infinite variance. Its two parts are `level_pvalue`, for correlation, and
+        `size_pvalue`, for volatility clustering.
+    n : int
+        The length of the series.
+    name : str
+        The name of the series, or "" if it had none.
+
+    Examples
+    --------
+    >>> import stablequant as sq
+    >>> x = sq.LinearProcess(sq.Stable(1.5), ar=[0.6]).simulate(1000, rng=0)
+    >>> model = sq.fit_process(x, ar=1)
+    >>> model.names, model.flags
+    (['ar1', 'alpha', 'beta', 'gamma', 'delta'], [])
+    """
+
+    process: LinearProcess
+    residuals: Array
+    residual_fit: Fit
+    dependence: Dependence
+    n: int
+    name: str
+    _series: Array
+    _profile: Profile
+    _differenced: bool
+
+    @property
+    def names(self) -> list[str]:
+        """The names of `params`: "ar1", ..., "ma1", ..., "alpha", "beta", "gamma", "delta"."""
+        parts = {"ar": self.process.ar, "ma": self.process.ma}
+        return [f"{part}{k + 1}" for part in parts for k in range(len(parts[part]))] + list(NAMES)
+
+    @property
+    def params(self) -> Array:
+        """The estimates."""
+        return np.append(self._profile.estimates, self.residual_fit.params)
+
+    @property
+    def stderr(self) -> Array:
+        """Standard errors. The coefficients' errors are not normal, so prefer `conf_int`."""
+        stderr = np.append(self._profile.covariance.diagonal() ** 0.5, self.residual_fit.stderr)
+        stderr[-1] = math.hypot(stderr[-1], self._profile.delta_stderr)
+        return stderr
+
+    @cached_property
+    def loglik(self) -> float:
+        """The log-likelihood of all n values, so that it can be compared between orders.
+
+        The first p values, which have no residuals, each count with the marginal law's density.
+        """
+        first = self._series[: len(self.process.ar)]
+        return self.residual_fit.loglik + float(self.process.marginal.logpdf(first).sum())
+
+    @property
+    def bic(self) -> float:
+        """The Bayesian information criterion, k log n - 2 `loglik` for k parameters.
+
+        Of several orders fitted to one series, prefer the one for which it is lowest.
+        """
+        return self.params.size * math.log(self.n) - 2 * self.loglik
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def flags(self) -> list[str]:
+        """What to know before trusting the numbers, in plain words. Empty when all is well."""
+        own = process_cautions(self._series, self._profile, self.dependence, self._differenced)
+        return own + [f"Innovations: {flag}" for flag in self.residual_fit.flags]
+
+    def conf_int(self, level: float = 0.95) -> Array:
+        """Confidence intervals. The coefficients' come from the profile likelihood.
+
+        Parameters
+        ----------
+        level : float
+            The probability that an interval covers its parameter.
+
+        Returns
+        -------
+        ndarray
+            A row (low, high) for each parameter.
+
+        Raises
+        ------
+        ValueError
+            If `level` is not between 0 and 1.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> x = sq.LinearProcess(sq.Stable(1.5), ar=[0.6]).simulate(1000, rng=0)
+        >>> low, high = sq.fit_process(x, ar=1).conf_int(0.99)[0]
+        >>> bool(low < 0.6 < high)
+        True
+        """
+        innovations, delta = self.residual_fit.conf_int(level), self.residual_fit.params[3]
+        coefficients, reach = self._profile.intervals(float(level))
+        innovations[3] = delta + np.hypot(innovations[3] - delta, reach) * [-1, 1]
+        return np.vstack([coefficients, innovations])
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The table as a pandas frame, with a row for each parameter and its 95% limits.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> list(sq.fit_process(sq.Stable(1.5).rvs(500, rng=0), ma=1).to_frame())
+        ['estimate', 'stderr', 'low', 'high']
+        """
+        import pandas as pd  # slow to import
+
+        index = pd.Index(self.names, name="parameter")
+        return pd.DataFrame(self._table(), index, ["estimate", "stderr", "low", "high"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON can hold it. A number that is not finite becomes None.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> list(sq.fit_process(sq.Stable(1.5).rvs(500, rng=0), ma=1).to_dict()["innovation"])
+        ['alpha', 'beta', 'gamma', 'delta']
+        """
+
+        def named(values: ArrayLike) -> dict[str, Any]:
+            return dict(zip(self.names, for_json(values), strict=True))
+
+        return {
+            "n": self.n,
+            "ar": list(self.process.ar),
+            "ma": list(self.process.ma),
+            "innovation": self.process.innovation.params._asdict(),
+            "marginal": self.process.marginal.params._asdict(),
+            "params": named(self.params),
+            "stderr": named(self.stderr),
+            "conf_int": named(self.conf_int()),
+            "loglik": for_json(self.loglik),
+            "bic": for_json(self.bic),
+            "gof": {k: for_json(v) for k, v in self.residual_fit.gof._asdict().items()},
+            "dependence": self.dependence._asdict(),
+            "flags": self.flags,
+        }
+
+    def _table(self) -> Array:
+        return np.column_stack([self.params, self.stderr, self.conf_int()])
+
+    def _summary(self) -> Summary:
+        rows = [
+            [name, *estimate_cells(*row)]
+            for name, row in zip(self.names, self._table(), strict=True)
+        ]
+        law = self.process.marginal
+        shown = (
+            f"{law.alpha:.4g}",
+            f"{law.beta:.4g}",
+            f"{law.gamma:.4g}",
+            rounded(law.delta, law.gamma / self.n**0.5),
+        )
+        lines = [
+            "Marginal law (S0): alpha = {}, beta = {}, gamma = {}, delta = {}".format(*shown),
+            f"Log-likelihood {self.loglik:.2f}, BIC {self.bic:.2f} (lower is better)",
+            f"Goodness of fit of the innovations: {self.residual_fit.gof.describe()}",
+            f"Dependence in the residuals: {self.dependence.describe()}",
+            *(f"Note: {flag}" for flag in self.flags),
+        ]
+        orders = f"ARMA({len(self.process.ar)}, {len(self.process.ma)})"
+        subject = f" of {self.name}" if self.name else ""
+        title = f"{orders} model{subject}, with stable innovations (S0): n = {self.n}"
+        return Summary(title, [list(HEADER), *rows], lines)
+
+    def __repr__(self) -> str:
+        return self._summary().text()
+
+    def _repr_html_(self) -> str:
+        return self._summary().html()
+
+
+def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
+    """Estimate a stationary, invertible ARMA process and its stable innovations ε_t.
+
+        X_t = ar_1 X_(t-1) + ... + ar_p X_(t-p) + ε_t + ma_1 ε_(t-1) + ... + ma_q ε_(t-q)
+
+    The coefficients have the signs of this equation, as in `LinearProcess` and in the results of
+    statsmodels' ``ARIMA``. There is no constant, since the innovations' δ sets the level. The
+    estimate maximises the stable likelihood of the residuals.
+
+    Parameters
+    ----------
+    series : array_like
+        Finite values in time order: a list, an array, or a pandas series or frame of one column.
+        It needs 50 values, and 10 more for each coefficient.
+    ar, ma : int
+        The orders p and q.
+
+    Returns
+    -------
+    ProcessFit
+        Its `params` are the AR coefficients, the MA coefficients, and the innovations' α, β, γ and
+        δ in Nolan's S0 form. Read its `flags` before relying on them.
+
+    Raises
+    ------
+    ValueError
+        If an order is not a whole number from 0. If the series is too short, has NaN or infinite
+        values, is mostly tied, has dates that are out of order, or is predicted exactly. If the
+        estimate is so close to non-stationary that it has no marginal law.
+
+    Examples
+    --------
+    >>> import stablequant as sq
+    >>> x = sq.LinearProcess(sq.Stable(1.5), ar=[0.6], ma=[0.3]).simulate(2000, rng=0)
+    >>> sq.fit_process(x, ar=1, ma=1).params[:3].round(1).tolist()
+    [0.6, 0.3, 1.5]
+    """
+    x, name = one_series(series)
+    check_time_order(series)
+    return fit_process_values(x, ar, ma, name)
+
+
+def check_time_order(series: object) -> None:
+    """Refuse a pandas series whose index holds dates that are not in increasing order."""
+    index: Any = getattr(series, "index", None)
+    kind = getattr(index, "inferred_type", "")
+    is_dated = kind in ("datetime64", "datetime", "date", "period") or (
+        kind == "string" and index.str.match(r"\d{4}-\d\d").all()
+    )
+    if is_dated and not index.is_monotonic_increasing:
+        raise ValueError("the dates of the series are not in increasing order: use sort_index()")
+
+
+@np.errstate(all="ignore")
+def fit_process_values(
+    x: Array, ar: int, ma: int, name: str = "", differenced: bool = False
+) -> ProcessFit:
+    """`fit_process` for checked values, with what the command and the workflow know besides."""
+    p, q = checked_count("the order ar", ar, least=0), checked_count("the order ma", ma, least=0)
+    if x.size < (needed := SHORTEST + PER_COEFFICIENT * (p + q)):
+        raise ValueError(
+            f"the series is too short: ARMA({p}, {q}) needs {needed} values, not {x.size}"
+        )
+    likelihood = ArmaLikelihood(x, p, q)
+    if not np.isfinite(likelihood.x).all():
+        raise ValueError(why_failed(x, MaximumLikelihood()))
+    if not np.abs(likelihood.x).max() < 1e100:
+        raise ValueError("a value is over 1e100 interquartile ranges from the rest: is it a code?")
+    top = search_arma(likelihood)
+    residuals = likelihood.innovations(top.point) if p + q else x.copy()
+    subject = f"the residuals of {name}" if name else "the residuals"
+    test = dependence(residuals, p + q)
+    cov = "hac" if test.pvalue < 0.05 else "iid"
+    residual_fit = fit_values(residuals, "mle", cov, 0, None, subject, differenced=True)
+    profile = Profile(likelihood, top)
+    estimates = profile.estimates.tolist()
+    try:
+        process = LinearProcess(residual_fit.law, ma=estimates[p:], ar=estimates[:p])
+    except ValueError as error:
+        raise ValueError(f"{UNIT_AR_ROOT}. Fit its differences, or a lower order.") from error
+    return ProcessFit(
+        process, residuals, residual_fit, test, x.size, name, x.copy(), profile, differenced
+    )
