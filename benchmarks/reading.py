@@ -13,10 +13,12 @@ import pandas as pd
 from stablequant.reading import read_series
 
 
-def write(path: Path, rows: int, form: str, columns: int, decimals: int) -> None:
+def write(
+    path: Path, rows: int, form: str, columns: int, decimals: int, newline: str = "\n"
+) -> None:
     """Write a row a minute, with prices of so many decimals."""
     rng = np.random.default_rng(0)
-    with path.open("w") as file:
+    with path.open("w", newline=newline) as file:
         print("date", *(f"x{k}" for k in range(columns)), sep=",", file=file)
         for minutes in np.arange(rows).reshape(-1, 10_000):
             times = pd.to_datetime(10**9 + 60 * minutes, unit="s").strftime(form).tolist()
@@ -28,6 +30,7 @@ def write(path: Path, rows: int, form: str, columns: int, decimals: int) -> None
 ISO, US = "%Y-%m-%d %H:%M:%S", "%m/%d/%Y %H:%M"
 FILES = {
     "ISO times, a price": (ISO, 1, 2),
+    "ISO times, a price, CR LF": (ISO, 1, 2, "\r\n"),
     "ISO times, 17 digits": (ISO, 1, 14),
     "ISO times, five prices": (ISO, 5, 2),
     "US times, a price": (US, 1, 2),

@@ -14,6 +14,7 @@ HONEST = {
     "counts": lambda rng, n: np.floor(5 * rng.pareto(1.1, n)),
     "rain": lambda rng, n: (rng.gamma(0.7, 9, n) * (rng.random(n) < 0.3)).round(1),
     "par": lambda rng, n: (100 + 0.02 * rng.standard_normal(n).cumsum()).round(2),
+    "uptime": lambda rng, n: rng.choice([99.9, 99.99, 100], n),
     "limits": lambda rng, n: (3 * rng.standard_t(2, n)).clip(-10, 10).round(2),
 }
 

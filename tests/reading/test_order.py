@@ -151,6 +151,12 @@ def test_stacked_series(read, name, labels, levels, lag, by_date):
     assert (series.values.tolist(), series.notes) == (VALUES, ())
 
 
+def test_a_panel_whose_time_starts_again(read):
+    rows = [f"{unit},{t},{VALUES[t % 60]}" for unit in "ab" for t in range(100)]
+    with pytest.raises(ValueError, match="'group' tells apart"):
+        read(text("group,t,x", rows))
+
+
 def test_series_stacked_by_two_labels(read):
     rows = [
         f"{land},{item},{1950 + k},{x}"

@@ -1,5 +1,7 @@
 """Files as people save them give the right series, or a message that names the cause."""
 
+import doctest
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -53,6 +55,7 @@ def test_the_samples_agree(name, column, note):
         ",0\n2021-01-04,1.5\n2021-01-05,2.25\n2021-01-06,-3\n",
         "date,x\n2021-01-05,2.25\n2021-01-06,-3\n2021-01-04,1.5\n",
         "year,month,x\n2021,2,-3\n2021,1,2.25\n2020,12,1.5\n",
+        "x\r\n1.5\r2.25\n-3\n",
         "1.5 2.25 -3",
         '"x","a","b"\n"1.5","u","v w"\n"2.25","u","v"\n"-3","u","v"\n',
         "# one row\n1,5;2,25;-3\n",
@@ -69,8 +72,9 @@ def test_the_samples_agree(name, column, note):
         "time,date,x\n09:00,2021-01-05,-3\n10:00,2021-01-04,2.25\n9:00,2021-01-04,1.5\n",
     ],
 )
-def test_layouts(read, text):
-    assert read(text).values.tolist() == [1.5, 2.25, -3]
+@pytest.mark.parametrize("ending", ["\n", "\r\n"], ids=["LF", "CRLF"])
+def test_layouts(read, text, ending):
+    assert read(text.replace("\n", ending)).values.tolist() == [1.5, 2.25, -3]
 
 
 @pytest.mark.parametrize(
@@ -181,6 +185,9 @@ def test_encodings(read, encoding):
         ("a;x\nu;1.5\nv;2.5\nw,3.5\n", {}, "line 4: .* use one separator"),
         ("1 1.5f\n2 2.5f\n3 3.5f\n", {}, "line 1: '1.5f' is not a number.*--missing"),
         ("year x\n1990 1.5f\n1991 2.5f\n1992 3.5f\n", {}, "'1.5f' is not a number"),
+        ("name,x,b\nA,1,5,u\nB,2,25,v\n", {"column": "x"}, "4 cells where 3"),
+        ("date x\n2021-01-04 1.5 7\n2021-01-05 2.5 9\n", {"column": "x"}, "no columns are named"),
+        ("a\tx\nu\t1.5\nv\t2.5\nw  3.5 *\n", {}, "line 4: .* use one separator"),
         ("n,x\n1,1,5\n2,2,25\n3,3,5\n", {"column": "x"}, "3 cells where 2"),
         ("199011,1.5\n199012,2.5\n199101,1.5\n199102,2\n\n1990,4.5\n", {}, "'1990' is not a date"),
         ("1.5 est.\n2.5\n3.5\n", {}, "line 1: '1.5 est.'"),
@@ -261,3 +268,18 @@ def test_what_lies_beyond_the_sampled_rows_is_judged_too(read, monkeypatch):
     for row in ("a,1,5", "a,True", "a,1e999", "a;7.5", 'a,"7'):
         with pytest.raises(ValueError, match="line 1236"):
             with_row(row)
+
+
+def test_a_column_of_unreadable_numbers_is_not_passed_over_in_silence(read):
+    series = read("price,volume\n1.5f,70\n2.5f,90\n")
+    assert series.notes == ("Passed over 'price': '1.5f' is no number.",)
+
+
+def test_a_long_single_row(read):
+    values = np.random.default_rng(3).standard_cauchy(8000).tolist()
+    assert read(",".join(f'"{x}"' for x in values)).values.tolist() == values
+
+
+def test_the_example_in_the_docstring_runs():
+    results = doctest.testmod(sys.modules[read_series.__module__])
+    assert (results.failed, results.attempted > 0) == (0, True)

@@ -31,13 +31,18 @@ def choose_column(table: Table, column: str | None, times: list[int], notes: lis
     numeric = [j for j in everything if table.kinds[j] == "number" and j not in times]
     if column is not None:
         return table.find(column, "--column", numeric or everything)
-    if numeric and _counts_rows(table, numeric[0]):
-        # Beside a counter, a column of unreadable numbers is the series, and is refused later.
-        texts = [j for j in everything if table.kinds[j] == "text"]
-        others = numeric[1:] or [j for j in texts if re.match(r"[-+.]*\d", table.sample[j][0])]
-        if len(others) == 1:
-            notes.append(f"Passed over {table.names[numeric[0]]!r}, which only counts the rows.")
-            return others[0]
+    texts = [j for j in everything if table.kinds[j] == "text" and j not in times]
+    unreadable = [j for j in texts if re.match(r"[-+.]*\d", table.sample[j][0])]
+    # Beside a counter, a column of unreadable numbers is the series, and is refused later.
+    if (
+        numeric
+        and _counts_rows(table, numeric[0])
+        and len(others := numeric[1:] or unreadable) == 1
+    ):
+        notes.append(f"Passed over {table.names[numeric[0]]!r}, which only counts the rows.")
+        return others[0]
+    for j in unreadable:
+        notes.append(f"Passed over {table.names[j]!r}: {table.sample[j][0][:40]!r} is no number.")
     if len(numeric) != 1:
         raise ValueError(
             f"{len(numeric) or 'no'} columns are numeric; give --column with a name or number: "

@@ -101,13 +101,13 @@ class Grid:
                     return self.read(lines, sizes | {j: max(2 * size, 32)}, decimal, missing)
         return {j: np.concatenate(parts.pop(j)) for j in sizes}
 
-    def _excerpt(self, lines: Lines) -> bytes:
+    def _excerpt(self, lines: Lines) -> memoryview:
         starts = self.starts[lines[0] : lines[-1] + 2]
-        text = self.text[starts[0] : starts[-1]]
+        text = memoryview(self.text)[starts[0] : starts[-1]]
         if len(lines) == len(starts) - 1:
             return text
         wanted = np.isin(np.arange(lines[0], lines[-1] + 1), lines)
-        return np.frombuffer(text, np.uint8)[np.repeat(wanted, np.diff(starts))].tobytes()
+        return np.frombuffer(text, np.uint8)[np.repeat(wanted, np.diff(starts))].data
 
 
 class Arrays:
@@ -127,7 +127,10 @@ class Arrays:
 def split_line(line: str, separator: str) -> Row:
     if separator == _UNQUOTED or '"' not in line:
         return tuple(map(str.strip, line.split(separator)))
-    cells = next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True))
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise ValueError(f"cannot split the line {line[:40]!r}: {error}") from error
     return tuple(map(str.strip, cells))
 
 

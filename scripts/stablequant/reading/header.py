@@ -1,7 +1,7 @@
 """Find the header among the rows above the data."""
 
 import re
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from .cells import fold, is_comment, kind, trend
 from .grid import Row
@@ -38,7 +38,7 @@ def find_header(
 
     def merit(i: int) -> tuple[int, ...]:
         row = found[i]
-        words = {cell for cell in row[:width] if re.search(r"[^\W\d]", cell)}
+        words = {cell for cell in row[1:width] or row if re.search(r"[^\W\d]", cell)}
         units = width > 1 and any(re.search(r"[/%°]|^[(\[]", cell) for cell in row)
         return has_name(row, column), len(words), not is_comment(rows[i][0]), not units, i
 
@@ -71,12 +71,15 @@ def _lacks_row_names(row: Row, pattern: Pattern, commas: bool) -> bool:
     first, *others = pattern.columns
     if len(row) != len(others) or has_number(row) or is_comment(row[0]) or not any(others[-1]):
         return False
-    if pattern.kinds[0] == "number" and trend([*map(number, first)]) == 0:
+    numbered = pattern.kinds[0] == "number"
+    if len(set(first)) < len(first) or (numbered and not trend([*map(number, first)])):
         return False
-    # It is the last cell that has no name in "date,x" over "2021-01-04,1,5" or "2021-01-04,1.5,9".
-    ends = zip(*pattern.columns[-2:], strict=True)
-    decimals = commas and all(re.fullmatch(r"-?\d+,\d+", ",".join(end)) for end in ends)
+    # In "date,x" over "2021-01-04,1,5", a decimal comma has made the extra cell.
+    for pair in [*pairwise(others)][-1 if numbered else 0 :] if commas else ():
+        if all(re.fullmatch(r"-?\d+,\d+", f"{a},{b}") for a, b in zip(*pair, strict=True)):
+            return False
+    if not re.search(r"date|time|^(t|n|id|index|obs|year)$", fold(row[0])):
+        return True
+    # A name such as "date" must then suit the second column, or else it belongs to the first.
     runs = len(set(others[0])) == 1 or trend([*map(number, others[0])], ties=True)
-    values = pattern.kinds[1] == "number" and not runs
-    misplaced = values and re.search(r"date|time|^(t|n|id|index|obs|year)$", fold(row[0]))
-    return len(set(first)) == len(first) and not decimals and not misplaced
+    return pattern.kinds[1] == "date" or (pattern.kinds[0] != "date" and bool(runs))

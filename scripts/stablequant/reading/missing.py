@@ -72,11 +72,13 @@ def _suspects(values: _Floats) -> Iterator[tuple[float, bool]]:
         reach = max(abs(value - middle) / 2, spread)
         expected, neighbours = _expected_ties(value, reach, rest, ties)
         surprise = _surprise(count, expected) if k in usual else 0
-        far = not low - 3 * spread <= value <= high + 3 * spread
+        margin = max(3 * spread, abs(value) / 4)
+        far = not low - margin <= value <= high + margin
+        # It has no neighbours, or it is a code and no honest value is negative.
         alone = (far and not neighbours) or (k in usual and value < 0 <= rest[0] < rest[-1])
         if k in usual and abs(value) > 90:
             certain = alone or (surprise > 5 and (far or value < 0))
-        else:
+        else:  # A short code such as -9, or an unusual one, needs more evidence.
             certain = alone and (abs(value - middle) > 100 * spread or (far and surprise > 5))
         if certain and count > 1 and value not in (-1, 0):
             yield value, True

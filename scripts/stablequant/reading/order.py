@@ -34,7 +34,7 @@ def row_order(
     name, ties = repr(table.names[k]), len(rank) - 1 - int(rank.max())
     rising, falling = (rank[1:] >= rank[:-1]).all(), (rank[1:] <= rank[:-1]).all()
     # Trades may share a Unix time or a second of the day, and the file's order is then the best.
-    count = not _is_calendar(table, k) and not table.is_named(k, f"date|{YEAR_NAME}")
+    count = not _is_written_out(table, k) and not table.is_named(k, f"date|{YEAR_NAME}")
     ticks = bool(count and (rising or falling))
     refuse_stacked(table, [j, *times], values, rank, ticks, notes)
     if ties and not ticks:
@@ -54,7 +54,7 @@ def row_order(
         return slice(None, None, -1)
     cell = table.sample[k][0]  # 31/12/68, 311268 and 2020.10 could each be sorted wrongly.
     whole = re.fullmatch(r"\d{4}|(\d{5}|\d{9,})([.·]\d+)?", cell)
-    if not (has_full_year(cell) if _is_calendar(table, k) else whole):
+    if not (has_full_year(cell) if _is_written_out(table, k) else whole):
         raise ValueError(
             f"dates like {cell!r} (line {table.lines[0] + 1}) are out of order and cannot be "
             f"sorted safely; write them as yyyy-mm-dd, or {KEEP_ORDER}"
@@ -82,10 +82,11 @@ def _key(table: Table, k: int, cells: Column, dates: str | None) -> _Floats:
     """Return numbers that rise with the time in column k."""
     if is_part_of_year(table.sample[k]):
         cells = np.strings.add(b"2000 ", cells)
-    if _is_calendar(table, k):
+    if _is_written_out(table, k):
         return timeline(cells, table.lines, dates)
     with suppress(ValueError, OverflowError):
-        return unwrap_years(cells.astype(np.int64).astype(float))
+        values = cells.astype(np.int64).astype(float)
+        return unwrap_years(values) if table.is_named(k, f"{YEAR_NAME}|") else values
     try:
         values = parse_numbers(cells, table.lines, None, True)[0]
     except ValueError as error:
@@ -95,7 +96,7 @@ def _key(table: Table, k: int, cells: Column, dates: str | None) -> _Floats:
     return values
 
 
-def _is_calendar(table: Table, k: int) -> bool:
+def _is_written_out(table: Table, k: int) -> bool:
     """Tell whether times are text, yyyymmdd, yyyymm or mm.yyyy, as opposed to a count."""
     cells = table.sample[k]
     if table.kinds[k] != "number":

@@ -45,7 +45,8 @@ class Pattern:
 
     def is_run_together(self, row: Row) -> bool:
         """Tell whether a short row would be a full one under another separator."""
-        cells = _BETWEEN_ANY_SEPARATORS.findall(" ".join(row)) if len(row) < self.width else []
+        text = " ".join(row).removesuffix(" *") if len(row) < self.width else ""
+        cells = _BETWEEN_ANY_SEPARATORS.findall(text)
         return len(cells) == self.width and all(a == b for a, b in self._typed(tuple(cells)))
 
     def _typed(self, row: Row) -> list[tuple[str, str]]:

@@ -13,6 +13,8 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO
 
+import numpy as np
+
 MAX_BYTES = 1_000_000_000
 MAX_CELLS = 100_000_000
 ZIP = b"PK\x03\x04"
@@ -112,9 +114,15 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
         raise ValueError(
             f"the input is binary data of an unknown kind; {_REMEDY} (if text, give --encoding)"
         )
-    for ending in (b"\r\n", b"\r\n", b"\r"):  # Twice, for the CR CR LF that csv writers leave.
-        data = data.replace(ending, b"\n") if b"\r" in data else data
+    if b"\r" in data and _count(data, "\r") != _count(data, "\n"):  # Plain CR LF may stay.
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data if data.endswith(b"\n") else data + b"\n"
+
+
+def _count(data: bytes, character: str) -> int:
+    codes, step = np.frombuffer(data, np.uint8), 2**20  # Faster than bytes.count.
+    blocks = (codes[k : k + step] for k in range(0, len(codes), step))
+    return sum(int(np.count_nonzero(block == ord(character))) for block in blocks)
 
 
 def _evident_encoding(data: bytes) -> str | None:

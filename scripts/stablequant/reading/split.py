@@ -22,7 +22,7 @@ def split(text: bytes, column: str | None, decimal: str | None) -> tuple[Grid, s
     """Return the grid, whose row i is line i + 1, and the separator."""
     filled = (s[:10_000] for s in _lines(text) if s.strip() and not is_comment(s.lstrip()))
     head = list(islice(filled, 300))
-    if declared := re.match(rb'(?i)"?sep=([ -~\t])"?[,;]*(?=\n)', text):
+    if declared := re.match(rb'(?i)"?sep=([\t !#-~])"?[,;]*(?=\r?\n)', text):
         separator, text = declared[1].decode(), text[declared.end() :]
     else:
         separator = _separator(head, column, decimal)
@@ -37,7 +37,7 @@ def split(text: bytes, column: str | None, decimal: str | None) -> tuple[Grid, s
 
 
 def _lines(text: bytes) -> Iterator[str]:
-    return (line[:-1].decode() for line in io.BytesIO(text))
+    return (line.rstrip(b"\r\n").decode() for line in io.BytesIO(text))
 
 
 def _cells(line: str, separator: str) -> Row:

@@ -50,13 +50,13 @@ class Table:
         return bool(re.fullmatch(pattern, fold(name).strip("<>")))
 
     def find(self, name: str, option: str, offered: Iterable[int]) -> int:
-        """Return the column that has this name or, failing that, this position."""
+        """Return the column that has this name, this position, or this word in a header row."""
         words = sorted(fold(name).split())
         matches = (
             [j for j, own in enumerate(self.names) if own == name]
             or [j for j, own in enumerate(self.names) if sorted(fold(own).split()) == words]
-            or [j for j, own in enumerate(self.headings) if fold(name) in map(fold, own) and words]
             or [j for j in range(len(self.names)) if name.strip() == str(j + 1)]
+            or [j for j, own in enumerate(self.headings) if fold(name) in map(fold, own) and words]
         )
         if len(matches) == 1:
             return matches[0]

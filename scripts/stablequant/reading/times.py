@@ -42,7 +42,7 @@ def time_columns(table: Table) -> list[int]:
     found = [j for j in dated if j not in clocks] + [j for j in numeric if _is_stamp(table, j)]
     years = [j for j in numeric if table.is_named(j, YEAR_NAME)]
     parts = _named_parts(table, numeric, bool(years))
-    if found:
+    if found:  # Beside whole dates, an hour is a time only if it has rows to tell apart.
         found += years + parts if years or _repeats(table.sample[found[0]]) else []
     elif years and parts:
         found = years + parts
@@ -87,15 +87,12 @@ def unwrap_years(years: NDArray[np.float64]) -> NDArray[np.float64]:
 def _is_stamp(table: Table, j: int) -> bool:
     """Tell whether each number of a column is a whole date, such as 20210104 or a Unix time."""
     cells = [cell for cell in table.sample[j] if kind(cell) == "number"]
-    if table.is_named(j, DATE_NAME) or 4 * sum(map(_is_calendar, cells)) > 3 * len(cells) > 6:
+    run_together = [*filter(_CALENDAR.fullmatch, cells)]
+    if table.is_named(j, DATE_NAME) or 4 * len(run_together) > 3 * len(cells) > 6:
         return True
     if not table.is_named(j, _TIME_WORD) or not _is_unix(values := table.sample_numbers(j)):
         return False
     return table.is_named(j, _UNIX_NAME) or bool(trend(values, ties=True))
-
-
-def _is_calendar(cell: str) -> bool:
-    return bool(_CALENDAR.fullmatch(cell))
 
 
 def _is_unix(values: NDArray[np.float64]) -> bool:
@@ -108,6 +105,7 @@ def _is_elapsed(table: Table, columns: list[int]) -> bool:
     keys = [*map(table.sample_numbers, columns)]
     rows = [*zip(*keys, strict=True)]
     labels = [cells for j, cells in enumerate(table.sample) if table.kinds[j] == "text"]
+    # In a panel, time starts again with each block of labels.
     panel = any(1 < len([*groupby(cells)]) == len(set(cells)) < len(cells) / 2 for cells in labels)
     panel |= any(table.is_named(j, IDENTIFIER) for j in range(len(table.names)))
     direction = trend(*keys, ties=True)
@@ -150,13 +148,11 @@ def _named_parts(table: Table, numeric: list[int], with_year: bool) -> list[int]
 
 def _unnamed_parts(table: Table, j: int) -> list[int]:
     """Return column j, if it is a year, with the neighbours that make the rows run like a clock."""
-    short = j == 0 and not any(table.headings[j])
     years = _whole(table.sample[j], 2100)
-    if (
-        years is None
-        or len(years) < 6
-        or not (years.min() >= 1600 or (short and years.max() < 100))
-    ):
+    if years is None or len(years) < 6:
+        return []
+    short = years.max() < 100 and j == 0 and not any(table.headings[j])
+    if years.min() < 1600 and not short:
         return []
     clock = [(12, 2400), (30, 59), (30, 60)]  # What a part reaches before it starts again.
     month, day, after = (12, 12), (26, 31), range(j + 1, len(table.names))
@@ -173,7 +169,7 @@ def _unnamed_parts(table: Table, j: int) -> list[int]:
                 break
             found, keys = [*found, k], [*keys, key]
         spare = any(name == "number" and k not in found for k, name in enumerate(table.kinds))
-        if len(found) > (1 if years.min() >= 1600 else 2) and spare and trend(*keys):
+        if len(found) > (2 if short else 1) and spare and trend(*keys):
             return found
     return []
 
