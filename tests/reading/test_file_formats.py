@@ -15,7 +15,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from stablequant.reading import read_series, source
+from stablequant.reading import decode, read_series
 
 DATA = Path(__file__).parents[1] / "data"
 TEXT = b"date,x\n2021-01-06,-3\n2021-01-05,2.25\n2021-01-04,1.5\n"
@@ -130,8 +130,8 @@ def test_standard_input(monkeypatch, content):
 def test_size_limits(read, monkeypatch):
     with pytest.raises(ValueError, match="limit of 12,000,000 cells"):
         read(workbook(A=[[1], *[[]] * 1000, {"XFD": 2}]))
-    monkeypatch.setattr(source, "MAX_BYTES", 10_000)
-    monkeypatch.setattr(source, "MAX_CELLS", 100)
+    monkeypatch.setattr(decode, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(decode, "MAX_CELLS", 100)
     bombs = (zipped({"xl/workbook.xml": bytes(20_000)}), zipped({"x": b"1" * 20_000}))
     for content in (
         b"1" * 10_001,

@@ -1,4 +1,10 @@
-"""Turn an analyst's file into a series of floats, oldest first, or say why that is unsafe."""
+"""Turn an analyst's file into a series of floats, oldest first, or say why that is unsafe.
+
+`read_series` calls the stages in turn, and each is a module: decode, split (or split_binary),
+find_table, type_columns, choose (with missing) and order. They judge the layout from about 300
+rows. The grid then checks every row against that judgement, and has pandas read the columns that
+are needed. The modules numbers and dates convert what pandas cannot read without doubt.
+"""
 
 from .series import Series, read_series
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .source import check_size
+from .decode import check_size
 
 Row = tuple[str, ...]
 Lines = NDArray[np.intp]  # Positions of rows, from 0.
@@ -110,20 +110,6 @@ class Grid:
         return np.frombuffer(text, np.uint8)[np.repeat(wanted, np.diff(starts))].data
 
 
-class Arrays:
-    """Columns that came with their types, read as a Grid is."""
-
-    def __init__(self, columns: list[Column]) -> None:
-        self.columns = columns
-
-    def row(self, i: int) -> Row:
-        return tuple(_as_bytes(column[i : i + 1])[0].decode() for column in self.columns)
-
-    def read(self, lines: Lines, sizes: dict[int, int], *_: object) -> dict[int, Column]:
-        parts = {j: self.columns[j][lines] for j in sizes}
-        return {j: _as_bytes(part) if sizes[j] else part for j, part in parts.items()}
-
-
 def split_line(line: str, separator: str) -> Row:
     if separator == _UNQUOTED or '"' not in line:
         return tuple(map(str.strip, line.split(separator)))
@@ -143,12 +129,6 @@ def distinct(cells: Column) -> tuple[Lines, list[str]]:
         for cell in cells[heads].tolist()
     ]
     return np.repeat(codes, np.diff(heads, append=len(cells))), list(found)
-
-
-def _as_bytes(column: Column) -> Column:
-    if column.dtype.kind == "f":  # A year or a date may be stored as 2021.0.
-        return np.array([repr(value).removesuffix(".0") for value in column.tolist()], "S")
-    return column.astype("S")
 
 
 def _line_starts(text: bytes) -> Lines:

@@ -1,18 +1,18 @@
-"""Order the rows from oldest to newest."""
+"""Order the rows from oldest to newest, and refuse several series stacked in one table."""
 
 import re
+import shlex
 from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import trend
+from .cells import listing, trend
 from .dates import KEEP_ORDER, count_dates, has_full_year, timeline
-from .grid import Column, Lines
+from .grid import Column, Lines, distinct
 from .numbers import parse_numbers
-from .stacked import refuse_stacked
 from .table import Table
-from .times import DATE_NAME, YEAR_NAME, is_part_of_year, unwrap_years
+from .type_columns import DATE_NAME, IDENTIFIER, YEAR_NAME, is_part_of_year, unwrap_years
 
 _Floats = NDArray[np.float64]
 
@@ -28,7 +28,7 @@ def row_order(
     """Return the order of the values of column j, given the cells of the time columns."""
     if not times:
         _refuse_unreadable_dates(table)
-        refuse_stacked(table, [j], values, None, False, notes)
+        _refuse_stacked(table, [j], values, None, False, notes)
         return slice(None)
     rank, k = _ranks(table, times, dates), next(iter(times))
     name, ties = repr(table.names[k]), len(rank) - 1 - int(rank.max())
@@ -36,7 +36,7 @@ def row_order(
     # Trades may share a Unix time or a second of the day, and the file's order is then the best.
     count = not _is_written_out(table, k) and not table.is_named(k, f"date|{YEAR_NAME}")
     ticks = bool(count and (rising or falling))
-    refuse_stacked(table, [j, *times], values, rank, ticks, notes)
+    _refuse_stacked(table, [j, *times], values, rank, ticks, notes)
     if ties and not ticks:
         a, b = np.flatnonzero(rank == np.argmax(np.bincount(rank) > 1))[:2]
         raise ValueError(
@@ -117,3 +117,97 @@ def _refuse_unreadable_dates(table: Table) -> None:
             raise ValueError(
                 f"line {table.lines[0] + 1}: cannot read {cells[0][:40]!r} as a date; {KEEP_ORDER}"
             )
+
+
+def _refuse_stacked(
+    table: Table,
+    used: list[int],
+    values: _Floats,
+    rank: Lines | None,
+    ticks: bool,
+    notes: list[str],
+) -> None:
+    """Raise ValueError if a column that is not `used` tells several series apart.
+
+    `rank` orders the rows in time, if they have one. With `ticks`, one series may have ties.
+    """
+    in_order = rank is None or bool((rank[1:] > rank[:-1]).all() or (rank[1:] < rank[:-1]).all())
+    colliding = rank is not None and int(rank.max()) + 1 < 0.95 * len(rank)
+    for k in _label_columns(table, used, in_order):
+        index, labels = distinct(table.read([k])[k])
+        if not 1 < len(labels) <= len(index) / 2 or "" in labels:
+            continue
+        named = table.is_named(k, IDENTIFIER)
+        if rank is not None and colliding:
+            stacked = _resolve_ties(index, rank, named, ticks)
+        else:
+            stacked = _alternate_or_leap(index, values, rank, named, table.kinds[k] == "text")
+        name = table.names[k] if any(table.headings[k]) else k + 1
+        found = f"{table.names[k]!r} tells apart {len(labels):,} series ({listing(labels)})"
+        remedy = f"choose one with --where {shlex.quote(f'{name}={labels[0]}')}"
+        if stacked:
+            remedy += f", or if they are one series, {KEEP_ORDER}" * in_order
+            raise ValueError(f"the rows are stacked: {found}; {remedy}")
+        if named:
+            notes.append(f"Read the rows as one series. If {found}, {remedy}.")
+    if rank is not None and not in_order and not ticks:
+        _refuse_restarts(table.lines, values, rank, colliding)
+
+
+def _refuse_restarts(lines: Lines, values: _Floats, rank: Lines, colliding: bool) -> None:
+    """Refuse long blocks of rows that cover the same period, though no column names them."""
+    steps = np.sign(np.diff(rank))
+    blocks = np.append(0, np.cumsum(steps == (-1 if steps.sum() > 0 else 1)))
+    overlap = np.count_nonzero(np.diff(blocks[np.argsort(rank)])) > len(rank) / 4
+    few = blocks[-1] < len(rank) / 10
+    # Months or quarters that were sorted as text also come in blocks, but in four or more.
+    if few and overlap and (colliding or blocks[-1] < 3 or _leap(blocks, values, rank)):
+        raise ValueError(
+            f"the dates start again on line {lines[np.argmax(blocks > 0)] + 1}, as if several "
+            "series were stacked; keep one, or add a column that names them for --where"
+        )
+
+
+def _label_columns(table: Table, used: list[int], in_order: bool) -> list[int]:
+    """Return the likeliest first. Whole numbers count only if something is wrong with the dates."""
+    found = []
+    for k, cells in enumerate(table.sample):
+        named, text = table.is_named(k, IDENTIFIER), table.kinds[k] == "text"
+        repeated = (named or text) and 1 < len(set(cells)) <= len(cells) / 2
+        possible = named or text or all(map(str.isdecimal, cells))
+        if k not in used and (repeated if in_order else possible):
+            found.append((not named, not text, k))
+    return [k for *_, k in sorted(found)[:20]]
+
+
+def _resolve_ties(labels: Lines, rank: Lines, named: bool, ticks: bool) -> bool:
+    """Tell whether the labels account for the rows that share a time, or for a good part."""
+    kinds, times = labels.max() + 1, rank.max() + 1
+    pairs = len(np.unique(rank * kinds + labels))
+    if not named and kinds > 2 * np.bincount(rank).max():
+        return False  # A column of counts tells any rows apart.
+    wholly = 10 * (len(rank) - pairs) <= len(rank) - times
+    return bool(wholly or (pairs > 1.5 * times and (named or not ticks)))
+
+
+def _alternate_or_leap(
+    labels: Lines, values: _Floats, rank: Lines | None, named: bool, text: bool
+) -> bool:
+    """Tell whether labelled rows overlap in time, or the values leap where the label changes.
+
+    Weekdays and flags alternate too, so overlap counts only for blocks of rows or an identifier.
+    """
+    kinds = labels.max() + 1
+    blocks = np.count_nonzero(np.diff(labels)) < kinds <= len(labels) / 3
+    changes = np.count_nonzero(np.diff(labels if rank is None else labels[np.argsort(rank)]))
+    if rank is not None and changes >= 2 * kinds and (named or blocks):
+        return True
+    return bool(named or (text and changes >= 10)) and _leap(labels, values, rank)
+
+
+def _leap(labels: Lines, values: _Floats, rank: Lines | None) -> bool:
+    """Tell whether the steps from label to label are ten times those within a label."""
+    order = slice(None) if rank is None else np.argsort(rank, kind="stable")
+    labels, values = labels[order], values[order] / 4
+    within = np.median(abs(np.diff(values[np.argsort(labels, kind="stable")])))
+    return bool(0 < within < np.median(abs(np.diff(values))[np.diff(labels) != 0]) / 10)

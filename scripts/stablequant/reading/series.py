@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arguments import chosen
-from .binary import WORKBOOK, sheet_grid, typed_table
-from .choice import choose_column, refuse_split_decimals, select_rows
+from .choose import choose_column, refuse_split_decimals, select_rows
+from .decode import decode, fetch, unpack
+from .find_table import find_table, stand_upright
 from .grid import Lines
-from .layout import find_table, stand_upright
 from .missing import present
 from .options import OPTIONS
 from .order import row_order
-from .source import decode, fetch, unpack
 from .split import GAPS, SINGLE, SPACES, split
+from .split_binary import WORKBOOK, sheet_grid, typed_table
 from .table import Table
-from .times import own_times, time_columns
+from .type_columns import own_times, time_columns
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cells import column_kind, fold, kind, listing
-from .grid import Arrays, Column, Grid, Lines, Row
+from .grid import Column, Grid, Lines, Row
 from .numbers import MISSING, number, parse_numbers, settled_mark
 
 
 @dataclass(frozen=True)
 class Table:
-    grid: Grid | Arrays
+    grid: Grid
     lines: Lines
     headings: list[Row]  # For each column, its cell in the header and those in other header rows.
     decimal: str | None = "point"

@@ -3,15 +3,16 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from python_calamine import CalamineWorkbook
 
 from .cells import fold, kind
-from .grid import Arrays, Column, Grid
+from .decode import ZIP, check_size, reading
+from .grid import Grid
 from .numbers import STORED
-from .source import ZIP, check_size, reading
 from .table import Table
 
 WORKBOOK = (ZIP, b"\xd0\xcf\x11\xe0")
@@ -91,8 +92,8 @@ def typed_table(data: bytes) -> Table | None:
         return None
     if frame.empty:
         raise ValueError("the input is empty")
-    columns = [_array(column) for _, column in frame.items()]
-    return Table(Arrays(columns), np.arange(len(frame)), [(str(name),) for name in frame.columns])
+    grid = Grid.of(zip(*(_cells(column) for _, column in frame.items()), strict=True))
+    return Table(grid, np.arange(len(frame)), [(str(name),) for name in frame.columns])
 
 
 def _parquet(data: bytes) -> Any:
@@ -110,7 +111,7 @@ def _parquet(data: bytes) -> Any:
         return frame.reset_index(drop=frame.index.dtype.kind == "i" and not frame.index.name)
 
 
-def _array(column: Any) -> Column:
-    if column.dtype.kind in "iuf":
-        return column.to_numpy(np.float64, na_value=np.nan)
-    return np.array([text.encode()[:256] for text in column.astype(str).fillna("")], "S")
+def _cells(column: Any) -> Iterable[str]:
+    if column.dtype.kind == "f":  # A year or a date may be stored as 2021.0.
+        return (repr(float(x)).removesuffix(".0") for x in column.to_numpy(float, na_value=np.nan))
+    return (" ".join(text.split()) for text in column.astype(str).fillna(""))

@@ -1,0 +1,281 @@
+"""Find the table: tell its header and data from titles, metadata, footers and other tables."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from .cells import column_kind, fold, is_comment, kind, listing, trend
+from .decode import check_size
+from .grid import Grid, Lines, Row
+from .numbers import STORED, number
+from .split import GAPS, SPACES
+
+_MISTYPED = re.compile(r"[-+−.<>~]*\d(\S*( \d\S*)?|\d*[.,]\d+ .*)")
+_BETWEEN_ANY_SEPARATORS = re.compile(r"(?:[^\s;|,]|(?<=\d),(?=\d+(?:[\s;|]|$)))+")
+_SUMMARY = re.compile(r"(grand )?total|sum|summe|mean|average", re.IGNORECASE)
+
+
+class _Pattern:
+    """The width and the kinds of column that most of some rows of numbers have."""
+
+    def __init__(self, rows: list[Row], codes: Collection[str]) -> None:
+        rows = [*map(_unstarred, rows)]
+        self.width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
+        self.columns = [*zip(*(row for row in rows if len(row) == self.width), strict=True)]
+        self.kinds = [column_kind(cells, codes) for cells in self.columns]
+        self.codes = codes
+
+    def is_remark(self, row: Row) -> bool:
+        """Tell whether a row that is not empty is a comment, title, header or footer."""
+        j, first = next((j, cell) for j, cell in enumerate(row) if cell)
+        found = [name for _, name in self._typed(row)]
+        if is_comment(first) or found.count("text") == len(found) > 1:
+            return True
+        if kind(first) != "text" or _MISTYPED.fullmatch(first) or self.is_run_together(row):
+            return False  # A mistyped number, date or row is data, and is refused later.
+        if j < self.width and self.kinds[j] != "text":
+            return first.casefold() not in self.codes
+        return not {"number", "date"} & set(found)
+
+    def is_aside(self, row: Row) -> bool:
+        """Tell whether a row is a rule, or a title that stands alone in the place of a date."""
+        alone = not any(row[1:]) and self.kinds[0] != "text" and "number" in self.kinds[1:]
+        return self.is_remark(row) and (alone or not "".join(row).strip("-=_+| "))
+
+    def is_data(self, row: Row) -> bool:
+        pairs = self._typed(row)
+        clash = ("date", "number") in pairs or ("number", "date") in pairs
+        return ("number", "number") in pairs and not clash and not self.is_remark(row)
+
+    def is_run_together(self, row: Row) -> bool:
+        """Tell whether a short row would be a full one under another separator."""
+        text = " ".join(row).removesuffix(" *") if len(row) < self.width else ""
+        cells = _BETWEEN_ANY_SEPARATORS.findall(text)
+        return len(cells) == self.width and all(a == b for a, b in self._typed(tuple(cells)))
+
+    def _typed(self, row: Row) -> list[tuple[str, str]]:
+        """Pair the kind of each column of dates or numbers with the kind of its cell."""
+        found = ("missing" if cell.casefold() in self.codes else kind(cell) for cell in row)
+        return [pair for pair in zip(self.kinds, found, strict=False) if pair[0] != "text"]
+
+
+def _has_number(row: Row) -> bool:
+    return "number" in map(kind, row)
+
+
+def _is_words(row: Row) -> bool:
+    return {*map(kind, row)} - {"missing"} == {"text"} and not is_comment(row[0])
+
+
+def _unstarred(row: Row) -> Row:
+    """Return a row without the star that marks it as provisional."""
+    return row[:-1] if row[-1] == "*" and len(row) > 1 else row
+
+
+def _quote(row: Row) -> str:
+    return repr(" | ".join(filter(None, row))[:50])
+
+
+def find_table(
+    grid: Grid, column: str | None, codes: Collection[str], separator: str | None, notes: list[str]
+) -> tuple[Lines, list[Row]]:
+    """Return the lines of data and the headings. A workbook has no separator."""
+    top, sample = _first_rows(grid, column)
+    pattern = _Pattern(sample, codes)
+    start = next((i for i, row in _filled(grid, top) if pattern.is_data(row)), top)
+    rows = dict(_filled(grid, 0, start + 1))
+    header, headings = _find_header(rows, start, pattern, column, separator)
+    names = tuple(name for name, *_ in headings)
+    first = _first_line(grid, header, pattern)
+    lines, skipped = _body(grid, first, pattern, names, separator in (GAPS, SPACES), notes)
+    check_size(cells=len(names) * len(lines))
+
+    skipped = [i for i, _ in _filled(grid, 0, first) if i != header] + skipped
+    if skipped:
+        shown = [f"line {i + 1} {_quote(grid.row(i))}" for i in skipped[:5]] + skipped[5:]
+        notes.append(f"Skipped titles, comments or footers: {listing(shown)}.")
+    unsure = re.search(r"\b\d+\b", " ".join(names)) or (len(names) == 1 and header > min(rows))
+    if header >= 0 and (unsure or len(rows[header]) < len(names)):
+        notes.append(f"Took line {header + 1} {_quote(rows[header])} as the header.")
+    between = range(lines[0], lines[-1] + 1)
+    if empty := len(between) - len(lines) - sum(i in between for i in skipped):
+        notes.append(f"Skipped {empty:,} empty line{'s' * (empty > 1)} among the data.")
+    return lines, headings
+
+
+def stand_upright(grid: Grid, notes: list[str]) -> Grid:
+    """Turn a single row of numbers, with no header above it, into a column."""
+    rows = [row for _, row in _filled(grid) if not is_comment(row[0])] if len(grid) < 50 else []
+    longest = max(rows, key=len, default=())
+    others = [row for row in rows if _has_number(row) or len(row) + 1 >= len(longest)]
+    if len(others) != 1 or [*map(kind, longest)].count("number") < 3:
+        return grid
+    notes.append("Read the single row of numbers as a column: line numbers count its cells.")
+    return Grid.of([cell] for cell in longest)
+
+
+def _filled(grid: Grid, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, Row]]:
+    return ((i, row) for i in range(len(grid))[start:stop] if any(row := grid.row(i)))
+
+
+def _first_rows(grid: Grid, column: str | None) -> tuple[int, list[Row]]:
+    """Return a line above the first table that has the column, and its first rows of numbers."""
+    top, after, row, sample = 0, 0, Row(), list[Row]()
+    sought = column is not None and not column.strip().isdecimal()
+    for i, row in _filled(grid):
+        if sought and _has_name(row, column):
+            top, sample, sought = after, [], False
+        if _has_number(row) and not is_comment(row[0]):
+            sample.append(row)
+            after = i + 1
+        if len(sample) >= 300 or (not sought and _is_words(row) and _are_data(sample[-10:])):
+            break
+    if not row:
+        raise ValueError("the input is empty")
+    if not sample:
+        raise ValueError(f"found no numbers; the last line is {_quote(row)}")
+    return top, sample
+
+
+def _are_data(rows: list[Row]) -> bool:
+    """Tell whether there are ten rows of a table here, as opposed to settings or prose."""
+    settings = len({row[0] for row in rows if kind(row[0]) == "text"}) > 5
+    return len(rows) == 10 and len({*map(len, rows)}) <= 2 and not settings
+
+
+def _first_line(grid: Grid, header: int, pattern: _Pattern) -> int:
+    """Pass over the rules, units and metadata below the header, but over no row of data."""
+    dated = pattern.kinds[0] == "date" or trend([*map(number, pattern.columns[0])])
+    for i, row in _filled(grid, header + 1):
+        stray = _has_number(row) and not dated if pattern.width > 1 else re.search(r"\w", row[0])
+        if not pattern.is_remark(row) or (header >= 0 and stray and not is_comment(row[0])):
+            return i
+    return len(grid)
+
+
+def _body(
+    grid: Grid, first: int, pattern: _Pattern, names: Row, aligned: bool, notes: list[str]
+) -> tuple[Lines, list[int]]:
+    """Return the lines of data from `first` on, and the other lines that are not empty."""
+
+    def is_misfit(row: Row) -> bool:
+        # Between spaces, an empty cell leaves no trace and could be in any column.
+        short = aligned and len(row) < len(names) and _has_number(row)
+        return short or any(_unstarred(row)[len(names) :]) or pattern.is_run_together(row)
+
+    def is_usual(row: Row) -> bool:
+        return any(row) and not pattern.is_remark(row) and not is_misfit(row)
+
+    unusual = {i: grid.row(i) for i in grid.unusual(first, is_usual, len(names))}
+    end = _end(unusual, pattern, names) or len(grid)
+    kept = np.arange(end) >= first
+    for i, row in unusual.items():
+        if i < end and (not any(row) or is_comment(row[0]) or pattern.is_aside(row)):
+            kept[i] = False
+    for i in reversed(range(first, end)):
+        if kept[i] and not (pattern.is_remark(row := grid.row(i)) or _SUMMARY.fullmatch(row[0])):
+            break
+        kept[i] = False
+    if not kept.any():
+        raise ValueError("found no rows of numbers")
+    for i, row in unusual.items():
+        if i < end and kept[i] and is_misfit(row):
+            raise ValueError(
+                f"line {i + 1}: {_quote(row)} has {len(row)} cells where {len(names)} are "
+                "expected; use one separator, quote cells that contain it, and mark missing values"
+            )
+    left_out = (np.flatnonzero(~kept[first:]) + first).tolist()
+    if any(_has_number(row) for _, row in _filled(grid, end + 1)):
+        notes.append(f"Read only the first table: another starts on line {end + 1}.")
+    else:
+        left_out += range(end, len(grid))
+    return np.flatnonzero(kept), [i for i in left_out if any(grid.row(i))]
+
+
+def _end(unusual: dict[int, Row], pattern: _Pattern, names: Row) -> int | None:
+    """Return the line on which the header is repeated, or another one follows an empty line."""
+    gap = False
+    for i, row in unusual.items():
+        gap = not any(row) or (gap and i - 1 in unusual)
+        heading = any(row) and pattern.is_remark(row) and not pattern.is_aside(row)
+        if heading and (row == names or (gap and _is_words(row) and names != ("",))):
+            return i
+    return None
+
+
+def _find_header(
+    rows: dict[int, Row], start: int, pattern: _Pattern, column: str | None, separator: str | None
+) -> tuple[int, list[Row]]:
+    """Return the header's line, or -1, and each column's cells in it and in the rows next to it.
+
+    `rows` are the lines that are not empty, up to the line `start` of the first row of data.
+    """
+    width, above = pattern.width, [i for i in rows if i < start]
+    aligned = separator in (GAPS, SPACES)
+    found: dict[int, Row] = {}
+    for i in reversed(above):
+        row = _join_date_and_time(rows[i], pattern) if aligned else rows[i]
+        fits = len(row) == width or (len(row) > 1 and not aligned and not is_comment(row[0]))
+        named = pattern.is_remark(row) or _has_name(row, column)
+        if found and _has_number(row) and (not named or i + 1 not in rows):
+            break  # These numbers, and what is above them, are no part of the table.
+        if named and fits:
+            found[i] = tuple((cell.lstrip("# ") or cell).replace(STORED, ".") for cell in row)
+    short = all(len(row) < width for row in found.values())
+    if above and short and _lacks_row_names(rows[above[-1]], pattern, separator == ","):
+        found = {above[-1]: ("", *rows[above[-1]])}
+    elif rows and not found and rows[min(rows)] == ("", *map(str, range(width - 1))):
+        found = {min(rows): rows[min(rows)]}  # An unnamed pandas frame.
+    if not found:
+        return -1, [("",)] * width
+
+    def merit(i: int) -> tuple[int, ...]:
+        row = found[i]
+        words = {cell for cell in row[1:width] or row if re.search(r"[^\W\d]", cell)}
+        units = width > 1 and any(re.search(r"[/%°]|^[(\[]", cell) for cell in row)
+        return _has_name(row, column), len(words), not is_comment(rows[i][0]), not units, i
+
+    line = max(found, key=merit)
+    names = found.pop(line)
+    beside = [row for i, row in found.items() if abs(i - line) < 3 and len(row) == len(names) > 1]
+    return line, [*zip(names, *map(_spread, reversed(beside)), strict=True)]
+
+
+def _has_name(row: Row, column: str | None) -> bool:
+    words = (fold(cell.lstrip("#")) for cell in row if kind(cell) == "text")
+    return column is not None and fold(column) in words
+
+
+def _join_date_and_time(row: Row, pattern: _Pattern) -> Row:
+    """Join the names of a date and of the time after it, which between spaces make one cell."""
+    for j, (cell, *_) in enumerate(pattern.columns):
+        if len(row) == pattern.width + 1 and re.search(r" \d\d?:\d\d", cell):
+            return (*row[:j], f"{row[j]} {row[j + 1]}", *row[j + 2 :])
+    return row
+
+
+def _spread(row: Row) -> Row:
+    """Repeat names that stand for several columns and are written above the first of them."""
+    return tuple(accumulate(row, lambda left, cell: cell or left)) if any(row[1:]) else row
+
+
+def _lacks_row_names(row: Row, pattern: _Pattern, commas: bool) -> bool:
+    """Tell whether a row is a header like R's, which has no cell for the names of the rows."""
+    first, *others = pattern.columns
+    if len(row) != len(others) or _has_number(row) or is_comment(row[0]) or not any(others[-1]):
+        return False
+    numbered = pattern.kinds[0] == "number"
+    if len(set(first)) < len(first) or (numbered and not trend([*map(number, first)])):
+        return False
+    # In "date,x" over "2021-01-04,1,5", a decimal comma has made the extra cell.
+    for pair in [*pairwise(others)][-1 if numbered else 0 :] if commas else ():
+        if all(re.fullmatch(r"-?\d+,\d+", f"{a},{b}") for a, b in zip(*pair, strict=True)):
+            return False
+    if not re.search(r"date|time|^(t|n|id|index|obs|year)$", fold(row[0])):
+        return True
+    # A name such as "date" must then suit the second column, or else it belongs to the first.
+    runs = len(set(others[0])) == 1 or trend([*map(number, others[0])], ties=True)
+    return pattern.kinds[1] == "date" or (pattern.kinds[0] != "date" and bool(runs))
