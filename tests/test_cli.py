@@ -111,3 +111,20 @@ def test_running_out_of_memory_is_one_message(monkeypatch):
     monkeypatch.setattr("stablequant.study.dataset.read", lambda *_: np.empty(2**57))
     with pytest.raises(SystemExit, match="out of memory"):
         main(["fit", "any.csv"])
+
+
+def test_a_process_is_printed_recorded_and_drawn(capsys, tmp_path):
+    x = sq.LinearProcess(sq.Stable(1.5), ar=[0.6]).simulate(300, rng=0)
+    (path := tmp_path / "x.csv").write_text("\n".join(["flow", *map(str, x)]))
+    main(["fit", str(path), "--arma", "1,0", "--json", "--plot", str(tmp_path / "page.svg")])
+    result = json.loads(capsys.readouterr().out)
+    assert result["process"]["ar"] == list(sq.fit_process(x, ar=1).process.ar)
+    assert list(result["params"].values()) == sq.estimate(x).tolist()
+    assert "Residuals of ARMA(1, 0): flow" in (tmp_path / "page.svg").read_text()
+    main(["fit", str(path), "--arma", "0, 0"])
+    assert "ARMA(0, 0) model of flow" in capsys.readouterr().out
+    with pytest.raises(SystemExit):
+        main(["fit", str(path), "--arma", "1"])
+    assert "such as 1,0" in capsys.readouterr().err
+    with pytest.raises(SystemExit, match="cannot go with --arma"):
+        main(["fit", str(path), "--arma", "1,0", "--method", "mle", "--fix", "beta=0"])

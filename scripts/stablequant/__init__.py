@@ -1,4 +1,4 @@
-"""Quantile estimation of stable laws from dependent series. Parameters are in Nolan's S0 form."""
+"""Stable laws, and their estimation from dependent series. Parameters are in Nolan's S0 form."""
 
 import importlib
 from typing import TYPE_CHECKING
@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from .estimation.batch import estimate as estimate
     from .inference.fitting import Fit as Fit
     from .inference.fitting import fit as fit
+    from .inference.process_fit import ProcessFit as ProcessFit
+    from .inference.process_fit import fit_process as fit_process
     from .processes.linear import LinearProcess as LinearProcess
     from .scipy_api import levy_stable as levy_stable
     from .theory.asymptotics import asymptotic_covariance as asymptotic_covariance
@@ -20,10 +22,12 @@ __version__ = "1.0.0"
 _MODULES = {
     "Fit": "inference.fitting",
     "LinearProcess": "processes.linear",
+    "ProcessFit": "inference.process_fit",
     "Stable": "distribution.stable",
     "asymptotic_covariance": "theory.asymptotics",
     "estimate": "estimation.batch",
     "fit": "inference.fitting",
+    "fit_process": "inference.process_fit",
     "levy_stable": "scipy_api",
     "quantile_covariance": "theory.asymptotics",
     "sample_joint_cdf": "theory.joint",

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -38,7 +39,7 @@ def parser() -> argparse.ArgumentParser:
     from .reading.options import OPTIONS
 
     top = argparse.ArgumentParser(
-        prog="stablequant", description="Quantile estimation of stable laws from dependent series."
+        prog="stablequant", description="Estimate stable laws from dependent series."
     )
     top.add_argument("--version", action="version", version=f"stablequant {__version__}")
     commands = top.add_subparsers(required=True, dest="command")
@@ -48,12 +49,19 @@ def parser() -> argparse.ArgumentParser:
     for name, settings in OPTIONS.items():
         add(f"--{name}", **settings)
     add("--method", choices=METHODS, default="mcculloch", help="the estimator (default: mcculloch)")
-    add("--cov", choices=COVARIANCES, default="hac", help="the kind of errors (default: hac)")
+    add("--cov", choices=COVARIANCES, default="hac", help="of standard errors (default: hac)")
     add("--fix", action="append", metavar="NAME=VALUE", help="hold a parameter; needs --method mle")
+    add("--arma", type=orders, metavar="P,Q", help="also fit an ARMA process of these orders")
     add("--seed", type=int, default=0, help="for --cov bootstrap (default: 0)")
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="OUT", type=Path, help="draw the fit in a .png, .pdf or .svg file")
     return top
+
+
+def orders(text: str) -> tuple[int, int]:
+    if not (found := re.fullmatch(r" *(\d+) *, *(\d+) *", text)):
+        raise argparse.ArgumentTypeError(f"two whole numbers are needed, such as 1,0, not {text!r}")
+    return int(found[1]), int(found[2])
 
 
 def fit_file(options: argparse.Namespace) -> None:
@@ -67,11 +75,11 @@ def fit_file(options: argparse.Namespace) -> None:
     for note in series.notes:
         print(f"stablequant: {note}", file=sys.stderr)
     analysis = analyse(series, vars(options))
-    print(json.dumps(analysis.to_dict(), indent=2) if options.json else analysis.fit)
+    print(json.dumps(analysis.to_dict(), indent=2) if options.json else analysis)
     if options.plot:
-        from .display.fit_page import draw_fit
+        from .display.fit_page import draw_analysis
 
-        draw_fit(series.values, analysis.fit, analysis.fit.name, [options.plot])
+        draw_analysis(analysis, analysis.fit.name, [options.plot])
 
 
 def run_workflow(arguments: Sequence[str]) -> NoReturn:

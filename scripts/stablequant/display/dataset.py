@@ -1,16 +1,20 @@
 """Fit one of a study's datasets, and write its table, its page and its record."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..core.storage import write_json
-from ..distribution.parameters import SYMBOLS
+from ..distribution.parameters import NAMES, SYMBOLS
 from ..estimation.lookup import LookupTable
 from ..inference.fitting import Fit
+from ..inference.process_fit import ProcessFit
 from ..inference.summary import estimate_cells
 from ..study.cell import Settings
 from ..study.dataset import analyse, read
-from .fit_page import draw_fit
+from .fit_page import draw_analysis
 from .typeset import Sheet, figures_of, write_table
+
+ESTIMATE, INTERVAL = ["estimate", "std. error"], ("95% interval", ["low", "high"])
 
 
 def report_dataset(settings: Settings, table: LookupTable, templates: Path, stem: Path) -> None:
@@ -24,34 +28,35 @@ def report_dataset(settings: Settings, table: LookupTable, templates: Path, stem
             f"dataset {dataset['name']!r}: {error} (here, --option is the key option:)"
         ) from None
     print(*series.notes, sep="\n")
-    fit = analysis.fit
-    facts = (
-        f"{dataset['name']}: {fit.name}. {fit.describe()}. Goodness of fit: {fit.gof.describe()}."
-    )
-    caption = " ".join([facts, *series.notes, *fit.flags])
     write_json(stem.with_suffix(".json"), {**analysis.to_dict(), **settings})
+    sheets = [fit_sheet(analysis.fit, dataset["name"], series.notes)]
+    if analysis.model:
+        sheets.append(process_sheet(analysis.model, dataset["name"]))
     for suffix in (".tex", ".html"):
-        write_table(
-            templates, stem.with_suffix(suffix), [fit_sheet(fit, caption)], f"data-{stem.name}"
-        )
-    draw_fit(series.values, fit, dataset["name"], [stem.with_suffix(s) for s in (".pdf", ".png")])
+        write_table(templates, stem.with_suffix(suffix), sheets, f"data-{stem.name}")
+    draw_analysis(analysis, dataset["name"], [stem.with_suffix(s) for s in (".pdf", ".png")])
 
 
-def fit_sheet(fit: Fit, caption: str) -> Sheet:
-    numbers = zip(fit.params, fit.stderr, *fit.conf_int().T, strict=True)
-    rows = [
-        [symbol, *map(typeset, estimate_cells(*row)), widening]
-        for symbol, row, widening in zip(
-            SYMBOLS.values(), numbers, figures_of(fit.widening, [], decimals=2), strict=True
-        )
+def fit_sheet(fit: Fit, name: str, notes: Sequence[str]) -> Sheet:
+    facts = f"{name}: {fit.name}. {fit.describe()}. Goodness of fit: {fit.gof.describe()}."
+    rows = estimate_rows(NAMES, fit)
+    for row, widening in zip(rows, figures_of(fit.widening, [], decimals=2), strict=True):
+        row.append(widening)
+    groups = [("S0 law", ESTIMATE), INTERVAL, ("dependence", ["widens by"])]
+    return Sheet(" ".join([facts, *notes, *fit.flags]), [""], groups, [[row] for row in rows])
+
+
+def process_sheet(model: ProcessFit, name: str) -> Sheet:
+    summary = model._summary()
+    caption = " ".join(f"{text.rstrip('.')}." for text in [name, summary.title, *summary.lines])
+    groups = [("process", ESTIMATE), INTERVAL]
+    return Sheet(caption, [""], groups, [[row] for row in estimate_rows(model.names, model)])
+
+
+def estimate_rows(names: Sequence[str], result: Fit | ProcessFit) -> list[list[str]]:
+    numbers = zip(result.params, result.stderr, *result.conf_int().T, strict=True)
+    return [
+        [SYMBOLS.get(name, name)]
+        + [cell.replace("-", "−").replace("inf", "∞") for cell in estimate_cells(*row)]
+        for name, row in zip(names, numbers, strict=True)
     ]
-    groups = [
-        ("S0 law", ["estimate", "std. error"]),
-        ("95% interval", ["low", "high"]),
-        ("dependence", ["widens by"]),
-    ]
-    return Sheet(caption, [""], groups, [[row] for row in rows])
-
-
-def typeset(number: str) -> str:
-    return number.replace("-", "−").replace("inf", "∞")

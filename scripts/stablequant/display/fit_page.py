@@ -17,13 +17,26 @@ from ..estimation.lookup import FIVE_LEVELS
 from ..estimation.quantiles import sample_quantiles
 from ..inference.fitting import Fit
 from ..inference.summary import estimate_cells
+from ..study.dataset import Analysis
 from .style import COLOURS, figure
 
 DATA, LAW = COLOURS[:2]
 BAND = "95% band if independent"
 
 
-def draw_fit(x: Array, fit: Fit, title: str, paths: Sequence[Path]) -> None:
+def draw_analysis(analysis: Analysis, title: str, paths: Sequence[Path]) -> None:
+    """The page of the series or, if a process was fitted, of its residuals."""
+    if model := analysis.model:
+        title = f"Residuals of ARMA({len(model.process.ar)}, {len(model.process.ma)}): {title}"
+        test = f"Dependence in the residuals: {model.dependence.describe()}"
+        draw_page(model.residuals, model.residual_fit, title, [test], model.flags, paths)
+    else:
+        draw_page(analysis.series.values, analysis.fit, title, [], analysis.fit.flags, paths)
+
+
+def draw_page(
+    x: Array, fit: Fit, title: str, tests: list[str], flags: list[str], paths: Sequence[Path]
+) -> None:
     law, ordered = Stable(*fit.params[:2]), np.sort(x)
     z = (ordered - fit.params[3]) / fit.params[2]
     numbers = zip(fit.params, fit.stderr, *fit.conf_int().T, strict=True)
@@ -38,13 +51,14 @@ def draw_fit(x: Array, fit: Fit, title: str, paths: Sequence[Path]) -> None:
         ",   ".join(estimates),
         fit.describe(),
         f"Goodness of fit: {fit.gof.describe()}",
+        *tests,
     ]
     with warnings.catch_warnings(), figure(paths, 8.6) as fig:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a title in another script
         fig.suptitle("\n".join(lines), parse_math=False, linespacing=1.5, size=8.5)
-        if fit.flags:
+        if flags:
             fig.supxlabel(
-                "\n".join(fill(flag, 125) for flag in fit.flags),
+                "\n".join(fill(flag, 125) for flag in flags),
                 size=7,
                 color=LAW,
                 parse_math=False,

@@ -22,11 +22,12 @@ def allow_for_alpha(covariance: Array, alpha: float) -> Array:
     return with_variances(covariance, covariance.diagonal() * [1, 1 + 3 * ratio, 1, 1])
 
 
-def outer_share(x: Array, influence: Array) -> tuple[Array, float]:
+def outer_share(x: Array, influence: Array) -> tuple[Array, Array]:
     """The share of each parameter's variance that is owed to how far out the outer values lie.
 
     The outer values are the lowest and the highest 5%. The second result is the length of the
-    runs in which they come: the long-run variance of their indicator over its plain variance.
+    runs in which they act on each parameter. It is the long-run variance over the plain variance
+    of a series that gives every outer value the mean effect of its tail.
     """
     n, count = x.size, x.size // 20
     order = np.argpartition(x, [count - 1, n - count])
@@ -35,23 +36,23 @@ def outer_share(x: Array, influence: Array) -> tuple[Array, float]:
         [influence[:, low] - influence[:, low[-1:]], influence[:, high] - influence[:, high[:1]]]
     )
     if not excess.any():
-        return np.zeros(4), 1.0
+        return np.zeros(4), np.ones(4)
     outer = np.vecdot(excess, excess) - excess.sum(axis=1) ** 2 / n
     share = np.minimum(outer / np.maximum(np.vecdot(influence, influence), 1e-300), 1)
-    is_outer = np.zeros((1, n))
-    is_outer[0, low] = is_outer[0, high] = 1
-    return share, long_run_covariance(is_outer)[0].item() / is_outer.var()
+    levelled = np.zeros((4, n))
+    for tail, effects in zip((low, high), np.hsplit(excess, 2), strict=True):
+        levelled[:, tail] = effects.mean(axis=1, keepdims=True)
+    plain = np.vecdot(levelled, levelled) / n - levelled.mean(axis=1) ** 2
+    return share, long_run_covariance(levelled)[0].diagonal() / np.maximum(plain, 1e-300)
 
 
-def allow_for_runs(variances: Array, independent: Array, share: Array, run: float) -> Array:
+def allow_for_runs(variances: Array, independent: Array, share: Array, run: Array) -> Array:
     """The variances, raised so that their outer share is widened by at least the run length.
 
     The largest two or three values of a sample cannot show a long run, so the sample understates
     their dependence. The outer 5% are many enough to show it, and they stand in.
     """
-    if run < SHORTEST_RUN:
-        return variances
-    return variances + share * np.maximum(run * independent - variances, 0)
+    return variances + (run >= SHORTEST_RUN) * share * np.maximum(run * independent - variances, 0)
 
 
 def inward_growth(params: Array, limits: Array) -> Array:

@@ -7,18 +7,26 @@ from typing import Any, NamedTuple
 from ..estimation.batch import checked_series
 from ..estimation.lookup import LookupTable
 from ..inference.fitting import Fit, fit_values
+from ..inference.process_fit import ProcessFit, fit_process_values
 from ..reading import Series, read_series
 from ..reading.options import OPTIONS
 
 
 class Analysis(NamedTuple):
+    """A series, its marginal law and, if orders were given, its ARMA process."""
+
     series: Series
     transform: str
     fit: Fit
+    model: ProcessFit | None
+
+    def __str__(self) -> str:
+        return f"{self.fit}\n\n{self.model}" if self.model else str(self.fit)
 
     def to_dict(self) -> dict[str, Any]:
         source = {"column": self.series.column, "transform": self.transform}
-        return self.fit.to_dict() | source | {"notes": self.series.notes}
+        process = {"process": self.model.to_dict()} if self.model else {}
+        return self.fit.to_dict() | source | {"notes": self.series.notes} | process
 
 
 def read(source: str | Path, options: Mapping[str, Any]) -> Series:
@@ -29,12 +37,15 @@ def read(source: str | Path, options: Mapping[str, Any]) -> Series:
 def analyse(
     series: Series, options: Mapping[str, Any], table: LookupTable | None = None
 ) -> Analysis:
-    transform = options["transform"]
-    name = series.column + ("" if transform == "none" else f" ({transform})")
-    fixed = parse_fixed(options.get("fix") or [])
+    transform, orders = options["transform"], options.get("arma")
+    differenced, fixed = transform != "none", parse_fixed(options.get("fix") or [])
+    if orders and fixed:
+        raise ValueError("--fix cannot go with --arma, which estimates all four parameters")
+    name = f"{series.column} ({transform})" if differenced else series.column
     x, method, cov = checked_series(series.values), options["method"], options["cov"]
-    fit = fit_values(x, method, cov, options["seed"], fixed, name, transform != "none", table)
-    return Analysis(series, transform, fit)
+    fit = fit_values(x, method, cov, options["seed"], fixed, name, differenced, table)
+    model = fit_process_values(x, orders[0], orders[1], name, differenced) if orders else None
+    return Analysis(series, transform, fit, model)
 
 
 def parse_fixed(items: Sequence[str]) -> dict[str, float]:
