@@ -228,3 +228,8 @@ def test_a_second_kind_of_date_does_not_order_the_rows(read):
     other = np.random.default_rng(2).permutation(MONTHS.date)
     rows = [f"{a.date()},1.5,{b},{x}" for a, b, x in zip(DAYS, other, VALUES, strict=True)]
     assert read(text("date,price,revised,x", rows), column="x").values.tolist() == VALUES
+
+
+def test_falling_numbers_that_may_be_unix_times_get_a_note(read):
+    rows = [f"{1_700_000_000_000 - 86_400_017 * k},{k * k % 17}.5" for k in range(300)]
+    assert "'x' falls throughout" in read("\n".join(["x,y", *rows]), column="y").notes[0]

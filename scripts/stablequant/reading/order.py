@@ -12,7 +12,7 @@ from .dates import KEEP_ORDER, count_dates, has_full_year, timeline
 from .grid import Column, Lines, distinct
 from .numbers import parse_numbers
 from .table import Table
-from .type_columns import DATE_NAME, IDENTIFIER, YEAR_NAME, is_part_of_year, unwrap_years
+from .type_columns import DATE_NAME, IDENTIFIER, YEAR_NAME, is_part_of_year, is_unix, unwrap_years
 
 _Floats = NDArray[np.float64]
 
@@ -29,6 +29,7 @@ def row_order(
     if not times:
         _refuse_unreadable_dates(table)
         _refuse_stacked(table, [j], values, None, False, notes)
+        _note_falling_counts(table, j, notes)
         return slice(None)
     rank, k = _ranks(table, times, dates), next(iter(times))
     name, ties = repr(table.names[k]), len(rank) - 1 - int(rank.max())
@@ -105,6 +106,17 @@ def _is_written_out(table: Table, k: int) -> bool:
     if table.is_named(k, DATE_NAME) and all(len(cell) == 8 for cell in cells):
         return shaped == cells
     return 4 * count_dates(shaped) > 3 * len(cells)
+
+
+def _note_falling_counts(table: Table, j: int, notes: list[str]) -> None:
+    """Point out a column that may be Unix times from the newest, or equally a shrinking amount."""
+    for k in (k for k, kind in enumerate(table.kinds) if kind == "number" and k != j):
+        values = table.sample_numbers(k)
+        if len(values) > 10 and (np.diff(values) < 0).all() and is_unix(values):
+            notes.append(
+                f"Kept the file's order, but {table.names[k]!r} falls throughout. If it holds Unix "
+                "times, the rows are newest first: name it 'time' to have them reversed."
+            )
 
 
 def _refuse_unreadable_dates(table: Table) -> None:

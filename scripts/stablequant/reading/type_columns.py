@@ -90,12 +90,12 @@ def _is_stamp(table: Table, j: int) -> bool:
     run_together = [*filter(_CALENDAR.fullmatch, cells)]
     if table.is_named(j, DATE_NAME) or 4 * len(run_together) > 3 * len(cells) > 6:
         return True
-    if not table.is_named(j, _TIME_WORD) or not _is_unix(values := table.sample_numbers(j)):
+    if not table.is_named(j, _TIME_WORD) or not is_unix(values := table.sample_numbers(j)):
         return False
     return table.is_named(j, _UNIX_NAME) or bool(trend(values, ties=True))
 
 
-def _is_unix(values: NDArray[np.float64]) -> bool:
+def is_unix(values: NDArray[np.float64]) -> bool:
     """Tell whether values may count seconds since 1970, or milli-, micro- or nanoseconds."""
     return any(1e8 < np.nanmax(values) / unit < 4.2e9 for unit in (1, 1e3, 1e6, 1e9))
 
@@ -124,7 +124,7 @@ def _runs_like_time(table: Table, j: int) -> bool:
     # A population may be as large and as steady, but is neither so round nor so nearly constant.
     span = values.max() / (1000 if any(table.headings[j]) else 50)
     brief = values.min() > values.max() - span and len(set(values)) >= 10
-    return _is_unix(values) and bool(brief or (values % 60 == 0).all())
+    return is_unix(values) and bool(brief or (values % 60 == 0).all())
 
 
 def _named_parts(table: Table, numeric: list[int], with_year: bool) -> list[int]:
