@@ -5,6 +5,7 @@ from measure import alone, cpu, scipy_seconds_per_series  # isort: split
 import levy
 import numpy as np
 import stab
+from scipy.optimize import minimize
 from scipy.stats import levy_stable
 
 import stablequant as sq
@@ -31,9 +32,41 @@ series, likelihood = law.rvs((200, 720), rng=0), []
 slow = cpu(lambda: likelihood.extend(levy.fit(x).params.as_tuple() for x in series))
 fast = cpu(lambda: sq.estimate(series, "efficient"), repeats=9)
 print(f"efficient estimator: {1e6 * fast / 200:.0f} µs a series")
-print(f"  1/{slow / fast:.0f} of maximum likelihood's {slow / 200:.2f} s (target 1/1000)")
-estimates = {method: sq.estimate(series, method) for method in ("mcculloch", "efficient")}
-estimates["maximum likelihood"] = np.array(likelihood)[:, [0, 1, 3, 2]]  # its δ comes before γ
+print(f"  1/{slow / fast:.0f} of levy-stable's {slow / 200:.2f} s (target 1/1000)")
+first = cpu(lambda: sq.estimate(series[0], "mle"))
+mle = cpu(lambda: sq.estimate(series, "mle"), repeats=3)
+scipy_fit = cpu(lambda: levy_stable.fit(series[0]))  # one series, as it takes minutes
+print(f"maximum likelihood: {1e3 * mle / 200:.1f} ms a series, and {first:.2f} s for the first")
+print(f"  1/{slow / mle:.0f} of levy-stable's time (target 1/10)")
+print(f"  1/{200 * scipy_fit / mle:.0f} of SciPy's {scipy_fit:.0f} s (target 1/1000)")
+setup = "x = sq.Stable(1.5, 0.5).rvs(10**6, rng=0)"
+print("  a million points:", alone(setup, "sq.estimate(x, 'mle')"))
+estimates = {method: sq.estimate(series, method) for method in ("mcculloch", "efficient", "mle")}
+estimates["levy-stable"] = np.array(likelihood)[:, [0, 1, 3, 2]]  # its δ comes before γ
 for name, values in estimates.items():
     error = np.sqrt(((values - law.params) ** 2).mean(axis=0))
     print(f"  root mean squared error of α, β, γ, δ, {name}: {error.round(4)}")
+
+
+def shortfall(x, truth):
+    """How much higher Nelder and Mead's method gets on the exact log-likelihood.
+
+    It starts from our estimate, and again from the true parameters.
+    """
+
+    def loss(params):
+        alpha, beta, gamma, delta = params
+        return -sq.Stable(min(alpha, 2), np.clip(beta, -1, 1), gamma, delta).logpdf(x).sum()
+
+    ours, losses = sq.estimate(x, "mle"), []
+    for start, size in ((ours, 0.003), (np.array(truth.params), 0.05)):
+        simplex = start - size * np.eye(5, 4) * [1, np.copysign(1, start[1]), 1, 1]
+        options = {"initial_simplex": simplex, "xatol": 1e-3, "fatol": 1e-5}
+        with np.errstate(invalid="ignore"):
+            losses.append(minimize(loss, start, method="Nelder-Mead", options=options).fun)
+    return loss(ours) - min(losses)
+
+
+laws = [sq.Stable(a, b) for a in (0.6, 0.8, 1, 1.3, 1.6, 1.9, 1.98, 2) for b in (0, 0.9, -1)]
+worst = max(shortfall(law.rvs(720, rng=seed), law) for seed, law in enumerate(laws))
+print(f"log-likelihood below the maximum, at worst of {len(laws)} laws: {worst:.1g} (target 0.001)")
