@@ -13,8 +13,7 @@ from scipy import signal, stats
 import stablequant as sq
 from real_series import load
 from stablequant.estimation import newton
-from stablequant.estimation.arma_likelihood import ArmaLikelihood, from_partials
-from stablequant.estimation.arma_search import to_partials
+from stablequant.estimation.arma_likelihood import ArmaLikelihood, from_partials, to_partials
 from stablequant.inference.portmanteau import dependence
 from stablequant.inference.process_fit import fit_process
 
@@ -103,6 +102,13 @@ def test_very_heavy_tails_give_very_precise_coefficients(law):
     model = fit_process(simulate(law), ar=1, ma=1)
     assert_allclose(model.params[:2], [0.6, 0.3], atol=10 * 720 ** (-1 / law[0]))
     assert np.isfinite(model.loglik)
+    assert not any("converge" in flag for flag in model.flags)
+
+
+def test_the_search_follows_the_narrow_ridge_of_an_overfitted_model():
+    x = simulate((1, 0.5), ar=[0.4], ma=[])
+    model = fit_process(x, ar=3, ma=2)
+    assert model.loglik > fit_process(x, ar=3).loglik
     assert not any("converge" in flag for flag in model.flags)
 
 

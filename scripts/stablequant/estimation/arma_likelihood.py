@@ -27,6 +27,15 @@ def from_partials(partials: Array) -> Array:
     return coefficients
 
 
+def to_partials(coefficients: Array, largest: float = LARGEST_PARTIAL) -> Array:
+    """The inverse of `from_partials`, with each drawn in so that the process is stationary."""
+    partials = coefficients.copy()
+    for k in reversed(range(partials.size)):
+        last = partials[k] = min(max(partials[k], -largest), largest)
+        partials[:k] = (partials[:k] + last * partials[:k][::-1]) / (1 - last**2)
+    return partials
+
+
 class ArmaLikelihood:
     """The likelihood at points (α, β, log width, intercept, q first inputs, p + q partials).
 
@@ -46,7 +55,24 @@ class ArmaLikelihood:
             np.append(LOW, -bound),
             np.append(HIGH, bound),
             np.append(LONGEST_STEP, bound / 2),
+            self.bend if max(p, q) > 1 else None,
         )
+
+    def bend(self, start: Array, end: Array) -> Array:
+        """The end of a step that leaves in the same direction, but is straight in the coefficients.
+
+        Where roots cancel, the likelihood has a narrow ridge that is straight in those. A part with
+        a partial on its bound is left as it is.
+        """
+        step = (end - start) @ self.coefficient_slopes(start)
+        ar, ma = np.split(self.coefficients(start) + step, [self.p])
+        end = end.copy()
+        for part, coefficients in zip(
+            np.split(end[self.partials], [self.p]), (ar, -ma), strict=True
+        ):
+            if (np.abs(part) < LARGEST_PARTIAL).all():
+                part[:] = to_partials(coefficients)
+        return end
 
     def coefficients(self, point: Array) -> Array:
         """The AR coefficients and then the MA ones, along the last axis."""

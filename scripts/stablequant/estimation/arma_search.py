@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..core.arguments import Array
-from .arma_likelihood import INTERCEPT, LAW, ArmaLikelihood
+from .arma_likelihood import INTERCEPT, LAW, ArmaLikelihood, to_partials
 from .likelihood import Likelihood
 from .newton import Expansion, Maximum, maximise
 from .search import highest, search
@@ -25,7 +25,7 @@ EXACT = 1e-12  # residuals this small, beside the series, are rounding errors
 def search_arma(likelihood: ArmaLikelihood) -> Maximum:
     """The highest maximum that is reached from the starting points, or by hops from there."""
     best = highest([climb_arma(likelihood, start) for start in starts(likelihood)])
-    for _ in range(10 if best.point[0] < RIDGED_ALPHA else 0):
+    for _ in range(10 if best.converged and best.point[0] < RIDGED_ALPHA else 0):
         climbs = [
             maximise(likelihood.expand, hop, likelihood.region)
             for hop in hops(likelihood, best.point)
@@ -75,7 +75,7 @@ def hops(likelihood: ArmaLikelihood, point: Array) -> Iterator[Array]:
     for t in candidates[np.argsort(-leverage[candidates])][: len(regressors)]:
         step = np.append(np.zeros(3), responses[:, t] * residuals[t] / leverage[t])
         step[likelihood.partials] = np.linalg.lstsq(slopes, step[likelihood.partials])[0]
-        yield np.clip(point + step, region.low, region.high)
+        yield likelihood.bend(point, np.clip(point + step, region.low, region.high))
 
 
 def climb_arma(likelihood: ArmaLikelihood, start: Array) -> Maximum:
@@ -122,16 +122,7 @@ def least_squares(x: Array, p: int, q: int) -> Array:
 
     noise = regression((x, p + q + min(20, x.size // 10)))[1] if q else x
     ar, ma = np.split(regression((x, p), (noise, q))[0], [p])
-    return np.append(to_partials(ar), to_partials(-ma))
-
-
-def to_partials(coefficients: Array) -> Array:
-    """The inverse of `from_partials`, with each drawn in so that the process is stationary."""
-    partials = coefficients.copy()
-    for k in reversed(range(partials.size)):
-        last = partials[k] = np.clip(partials[k], -0.99, 0.99)
-        partials[:k] = (partials[:k] + last * partials[:k][::-1]) / (1 - last**2)
-    return partials
+    return np.append(to_partials(ar, 0.99), to_partials(-ma, 0.99))
 
 
 def least_deviations(likelihood: ArmaLikelihood, start: Array) -> Array:

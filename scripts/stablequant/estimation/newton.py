@@ -28,6 +28,7 @@ class Region(NamedTuple):
     low: Array
     high: Array
     longest_step: Array
+    bend: Callable[[Array, Array], Array] | None = None  # from a step's two ends to a better end
 
 
 class Maximum(NamedTuple):
@@ -47,12 +48,15 @@ def maximise(
     for _ in range(MAX_STEPS if here.value > -np.inf else 0):
         target, gain = newton_target(here, point, region)
         if gain < last_gain:
-            return Maximum(target, here.value + gain, True)
+            return Maximum(
+                region.bend(point, target) if region.bend else target, here.value + gain, True
+            )
         step = target - point
         step /= max(1, (np.abs(step) / region.longest_step).max())
         for share in SHORTENINGS:
             trial = np.clip(point + share * step, region.low, region.high)
             trial = np.where(np.abs(trial - target) < 1e-15, target, trial)  # land on a bound
+            trial = region.bend(point, trial) if region.bend else trial
             there = expand(trial)
             if there.value > here.value:
                 point, here = trial, there
