@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -44,13 +45,21 @@ def numbered(frame: pd.DataFrame, labels: pd.Series) -> Iterator[tuple[int, str,
         yield k, str(label), rows
 
 
+def with_theory(frame: pd.DataFrame, field: str) -> pd.DataFrame:
+    """The rows of those estimators that have this field in some cell; all rows if none has."""
+    known = frame.groupby("title")[field].transform("count") > 0
+    return frame[known] if known.any() else frame
+
+
 def nothing(ax: Axes, reason: str) -> None:
     ax.text(0.5, 0.5, reason, ha="center", va="center", transform=ax.transAxes, color="grey")
-    ax.set(xticks=[], yticks=[])
+    ax.set(yticks=[])
+    ax.tick_params(bottom=False, labelbottom=False)
 
 
 def draw_variances(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
     """n times the simulated variance against the asymptotic variance, cell by cell."""
+    summary = with_theory(summary, "asymptotic_variance")
     few = summary["process"].nunique() <= len(MARKERS)
     summary = summary.assign(
         colour=classes(summary, "alpha"), marker=summary["process"] if few else "all processes"
@@ -58,7 +67,7 @@ def draw_variances(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
     colours = dict(zip(summary["colour"].unique(), COLOURS, strict=False))
     markers = dict(zip(summary["marker"].unique(), MARKERS, strict=False))
     labels = runs(summary)
-    with figure(paths, 0.6 + 2.0 * labels.nunique()) as fig:
+    with figure(paths, 0.7 + 1.9 * labels.nunique()) as fig:
         axes = fig.subplots(labels.nunique(), 4, squeeze=False)
         for row, label, run in numbered(summary, labels):
             axes[row, 0].set_ylabel(f"{label}\nn × simulated variance")
@@ -108,10 +117,11 @@ def draw_distributions(histograms: pd.DataFrame, paths: Sequence[Path]) -> None:
     """Each cell's histogram of standardised errors, over the standard normal density."""
     bins = [column for column in histograms if column[-1].isdigit()]
     x, fine = np.array(bins, dtype=float), np.linspace(-4, 4, 161)
+    histograms = with_theory(histograms, "0")
     histograms = histograms.assign(run=runs(histograms))
     colours = dict(zip(histograms["run"].unique(), COLOURS * 9, strict=False))
     labels = classes(histograms, "alpha", 5)
-    with figure(paths, 0.9 + 1.35 * labels.nunique()) as fig:
+    with figure(paths, 0.9 + 1.22 * labels.nunique()) as fig:
         axes = fig.subplots(labels.nunique(), 4, squeeze=False)
         for row, label, cells in numbered(histograms, labels):
             axes[row, 0].set_ylabel(f"{label}\ndensity")
@@ -136,17 +146,31 @@ def draw_distributions(histograms: pd.DataFrame, paths: Sequence[Path]) -> None:
 
 
 def along_cells(
-    ax: Axes, rows: pd.DataFrame, labels: pd.Series, value: str, first: int = 0
+    ax: Axes, rows: pd.DataFrame, labels: pd.Series, value: str, order: Sequence[str], inches: float
 ) -> None:
-    """`value` ± 2 standard errors for each cell, with the cells grouped by process."""
+    """`value` ± 2 standard errors for each cell, with the cells grouped by process.
+
+    Each label has its own slot within a cell, and markers are no wider than a slot in axes that
+    are `inches` wide, so none hides another. A label's place in `order` gives its colour and shape.
+    """
     keys = ["process", "n", "alpha", "beta"]
     ranks = rows[keys].apply(lambda column: column.factorize()[0])
-    place = ranks.groupby(keys).ngroup()
+    place, count = ranks.groupby(keys).ngroup(), labels.nunique()
+    slot = 1 / (count + (count > 1))  # with a gap between cells
+    size = min(3.5, 72 * inches * slot / (place.max() + 1))
     for k, label, part in numbered(rows, labels):
         error = 2 * part[f"{value}_mcse"] if f"{value}_mcse" in part else None
-        marker, colour = MARKERS[(k + first) % len(MARKERS)], COLOURS[(k + first) % len(COLOURS)]
-        x = place[part.index]
-        ax.errorbar(x, part[value], error, fmt=marker, color=colour, lw=0.6, ms=2.5, label=label)
+        style = list(order).index(label)
+        marker, colour = MARKERS[style % len(MARKERS)], COLOURS[style % len(COLOURS)]
+        x = place[part.index] + slot * (k - (count - 1) / 2)
+        look: dict[str, Any] = {"marker": marker, "color": colour, "ls": "", "ms": size, "mew": 0}
+        if error is not None:
+            ax.vlines(x, part[value] - error, part[value] + error, colour, lw=min(0.6, size / 3))
+        hollow = part.get("simulated", pd.Series(False, part.index))
+        ax.plot(x[~hollow], part[value][~hollow], label=label, **look)
+        look.update(mfc="white", mew=size / 5, ms=0.8 * size)
+        ax.plot(x[hollow], part[value][hollow], **look)
+    ax.set_xlim(-0.5, place.max() + 0.5)
     spans = place.groupby(rows["process"], sort=False).agg(["min", "max"])
     for edge in spans["max"][:-1]:
         ax.axvline(edge + 0.5, color="lightgrey", lw=0.6)
@@ -159,36 +183,46 @@ def draw_coverage(coverage: pd.DataFrame, paths: Sequence[Path]) -> None:
     coverage = coverage.assign(
         percent=100 * coverage["coverage"], percent_mcse=100 * coverage["coverage_mcse"]
     )
-    with figure(paths, 6.5) as fig:
-        for ax, name in zip(fig.subplots(4, 1, sharey=True), NAMES, strict=True):
+    with figure(paths, 4.6) as fig:
+        fig.supylabel("coverage (%)", size="medium")
+        for ax, name in zip(fig.subplots(4, 1, sharex=True, sharey=True), NAMES, strict=True):
             rows = coverage[coverage["parameter"] == name]
-            along_cells(ax, rows, rows["title"] + ", " + rows["cov"], "percent")
+            labels = rows["title"] + ", " + rows["cov"]
+            along_cells(ax, rows, labels, "percent", labels.unique(), 5.8)
             ax.axhline(95, color="grey", lw=0.6, zorder=0)
-            ax.set_ylabel(f"coverage of {SYMBOLS[name]} (%)")
+            ax.set_ylabel(SYMBOLS[name], rotation=0, labelpad=8, va="center")
         ax.set_xlabel("cells of each process, in order of n, then α, then β")
         legend(fig, columns=4)
 
 
 def draw_efficiency(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
     """Mean squared error against the first estimator's, and efficiency against the bound."""
-    first = summary["title"].iloc[0]
-    summary = summary.assign(percent=100 * summary["cramer_rao"] / summary["asymptotic_variance"])
-    with figure(paths, 6.5) as fig:
-        axes = fig.subplots(4, 2, width_ratios=[2.2, 1])
+    first, *_ = titles = summary["title"].unique()
+    variance = summary["asymptotic_variance"].fillna(summary["n_mse"])
+    summary = summary.assign(percent=100 * summary["cramer_rao"] / variance.where(variance > 0))
+    widths = [2.2, 1] if summary["percent"].notna().any() else [1]
+    with figure(paths, 4.6) as fig:
+        axes = fig.subplots(4, len(widths), sharex="col", width_ratios=widths, squeeze=False)
+        axes[0, -1].set_title("efficiency (%)")
         axes[0, 0].set_title(f"mean squared error / {first}'s")
-        axes[0, 1].set_title("asymptotic efficiency (%)")
-        for (left, right), name in zip(axes, NAMES, strict=True):
+        for (left, *right), name in zip(axes, NAMES, strict=True):
             rows = summary[summary["parameter"] == name]
             others = rows[rows["title"] != first]
-            along_cells(left, others, others["title"], "mse_ratio", first=1)
+            along_cells(left, others, others["title"], "mse_ratio", titles, 3.8)
             left.axhline(1, color=COLOURS[0], lw=0.8)
-            left.set_ylabel(f"estimates of {SYMBOLS[name]}")
+            left.set_ylabel(SYMBOLS[name], rotation=0, labelpad=8, va="center")
             left.set(**{"yscale": "log"} if others["mse_ratio"].max() > 4 else {"ylim": (0, None)})
-            if (bounded := rows.dropna(subset="percent")).empty:
-                nothing(right, "no independent cell\nwith a bound")
-                continue
-            along_cells(right, bounded, bounded["title"], "percent")
-            right.axhline(100, color="black", ls="--", lw=0.8, label="Cramér-Rao bound")
-            right.set_ylim(0, 105)
+            for ax in right:
+                draw_bounds(ax, rows.dropna(subset="percent"), titles)
+        fig.align_ylabels()
         axes[-1, 0].set_xlabel("cells of each process, in order of n, then α, then β")
         legend(fig)
+
+
+def draw_bounds(ax: Axes, rows: pd.DataFrame, titles: Sequence[str]) -> None:
+    if rows.empty:
+        return nothing(ax, "no independent cell\nwith a bound")
+    rows = rows.assign(simulated=rows["asymptotic_variance"].isna())
+    along_cells(ax, rows, rows["title"], "percent", titles, 1.7)
+    ax.axhline(100, color="black", ls="--", lw=0.8, label="Cramér-Rao bound", zorder=0)
+    ax.set_ylim(0, 1.07 * max(100, rows["percent"].max()))

@@ -12,7 +12,7 @@ from ..core.storage import atomic
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-MARKERS = "os^vDPX"
+MARKERS = "os^vdPX"
 WIDTH = 7.0  # inches
 STYLE: dict[str, Any] = {
     "font.size": 8,

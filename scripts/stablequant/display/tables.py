@@ -1,5 +1,6 @@
 """The tables of a study, laid out for any grid."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from ..distribution.parameters import SYMBOLS
 from .results import plain
 from .typeset import MISSING, Sheet, figures_of
 
-MAX_WIDTH, MAX_LINES = 80, 36  # of a page, in characters and lines
+MAX_WIDTH, MAX_LINES = 92, 28  # of a sheet, in characters and lines: two fit on a page
 STUBS = {"title": "estimator", "process": "process", "n": "n", "alpha": "α", "beta": "β"}
 
 
@@ -130,6 +131,7 @@ def pivot(
     room = MAX_WIDTH - sum(width(map(plain, frame[stub])) for stub in stubs)
     needed = sum(width(chain([c.header], *column_cells(frame, c, lines))) for c in columns)
     wide, tall = max(1, room // max(needed, width(groups))), MAX_LINES // (lines + (lines > 1))
+    tall = math.ceil(len(keys) / math.ceil(len(keys) / tall))  # so that the sheets are even
     indexed = frame.set_index([across, *stubs], drop=False).sort_index()
     for left, top in product(range(0, len(groups), wide), range(0, len(keys), tall)):
         shown, page = groups[left : left + wide], keys[top : top + tall]
@@ -161,7 +163,7 @@ def column_cells(block: pd.DataFrame, column: Column, lines: int) -> list[list[s
     if column.precision:
         texts = figures_of(values, block[column.precision], column.decimals)
     else:
-        texts = figures_of(values, [10.0], column.decimals)
+        texts = figures_of(values, [10.0] * len(values), column.decimals)
     opening, closing = column.brackets[0], column.brackets[1]
     bottom = [text if text == MISSING else opening + text + closing for text in texts[len(block) :]]
     return [texts[: len(block)], bottom or [""] * len(block)][:lines]

@@ -51,16 +51,30 @@ class Sheet:
 
 
 def figures_of(values: Iterable[float], sizes: Iterable[float], decimals: int = 3) -> list[str]:
-    """A column's numbers, all with the same decimals: more if any of `sizes` needs them."""
-    values = list(values)
+    """A column's numbers, all in one form. Each shows two digits of its size, such as its sd.
+
+    They have these `decimals` or more, unless very large or small numbers call for exponents.
+    """
+    values, sizes = list(values), list(sizes)
     least = min((size for size in sizes if 0 < size < math.inf), default=1.0)
     most = max((abs(value) for value in values if math.isfinite(value)), default=1.0)
-    decimals = max(decimals, 1 - math.floor(math.log10(least)))
-    spec = ".3e" if decimals > 6 or most >= 1e6 else f"z.{decimals}f"
+    needed = max(0, 1 - magnitude(least))
+    if (decimals := max(decimals, needed)) <= 6 and most < 1e6:
+        spec = f"z.{decimals}f"
+    else:
+        pairs = zip(values, sizes, strict=False)
+        spans = [magnitude(v) - magnitude(s) for v, s in pairs if 0 < abs(v * s) < math.inf]
+        digits = max([2, *spans]) + 1
+        is_shorter = digits > 3 and len(f"{most:.{needed}f}") <= digits + 6
+        spec = f"z.{needed}f" if is_shorter else f".{min(digits, 16)}e"
     return [
         MISSING if math.isnan(value) else f"{value:{spec}}".replace("-", "−").replace("inf", "∞")
         for value in values
     ]
+
+
+def magnitude(value: float) -> int:
+    return math.floor(math.log10(abs(value)))
 
 
 def tex(text: str) -> str:

@@ -23,16 +23,18 @@ class Claim(NamedTuple):
     @property
     def exceptions(self) -> str:
         """The cases that fail, gathered by all that they are indexed by except θ."""
-        failed = self.cases[~self.cases].sort_index().index.to_frame()
-        failed = failed.drop(columns="theta", errors="ignore")
-        words = [
-            ", ".join(
-                f"{SYMBOLS[value]}\u0302" if key == "parameter" else f"{SYMBOLS[key]} = {value}"
-                for key, value in case.items()
-            )
-            for case in failed.drop_duplicates().to_dict("records")
-        ]
-        return "; ".join(words)
+        failed = self.cases[~self.cases].sort_index().index.to_frame(index=False)
+        failed = failed.drop(columns="theta", errors="ignore").drop_duplicates()
+        keys = [key for key in failed if key != "parameter"]
+        groups: dict[str, list[str]] = {}
+        for case in failed.to_dict("records"):
+            estimate = f"{SYMBOLS[case['parameter']]}\u0302" if "parameter" in case else ""
+            groups.setdefault(estimate, []).append(f"({', '.join(f'{case[k]:g}' for k in keys)})")
+        where = f"({', '.join(SYMBOLS[key] for key in keys)}) = "
+        return "; ".join(
+            f"{estimate} at {where}{', '.join(cases)}".lstrip() if keys else estimate
+            for estimate, cases in groups.items()
+        )
 
 
 def claims(cells: pd.DataFrame, curves: pd.DataFrame) -> list[Claim]:
