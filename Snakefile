@@ -12,7 +12,8 @@ min_version("9.27")
 # record of its run, from which it takes the settings and the frozen copy of all the other files.
 RECORD = f"STABLEQUANT_RUN_{len(workflow.envvars)}"
 ROOT = Path(workflow.snakefile).resolve().parent
-if not workflow.is_main_process:
+IN_JOB = not workflow.is_main_process and os.environ.get(RECORD, "").endswith(".json")
+if IN_JOB:
     ROOT = Path(json.loads(Path(os.environ[RECORD]).read_bytes())["frozen"]).resolve()
 
 

@@ -17,7 +17,10 @@ if "CONDA" in DEPLOYMENT and workflow.is_main_process and workflow.modifier.is_m
 from stablequant.study.config import load_config
 from stablequant.study.run import Run
 
-if workflow.is_main_process:
+if IN_JOB:
+    RUN = Run.resume(Path(os.environ[RECORD]))
+    config.update(RUN.config)
+else:
     given = workflow.config_settings
     try:
         config.update(load_config(config, ROOT, given.configfiles, given.config_args or []))
@@ -25,10 +28,7 @@ if workflow.is_main_process:
         RUN = Run.begin(config, Path(results), ROOT)
     except ValueError as fault:
         sys.exit(str(fault))
-    os.environ[RECORD] = "not started"
-else:
-    RUN = Run.resume(Path(os.environ[RECORD]))
-    config.update(RUN.config)
+    os.environ[RECORD] = "not-started"
 
 
 envvars:
@@ -66,3 +66,35 @@ def launch(wildcards, input, output):
             values = [values] if isinstance(values, str) else values
             command += [f"{kind}.{name}={value}" for value in values]
     return command
+
+
+def check_arrays():
+    """Slurm's executor drops a part of an array that is ready without the rest, and then hangs."""
+    if getattr(workflow.executor_settings, "array_jobs", None):
+        count = sum(1 for _ in workflow.dag.needrun_jobs())
+        rate = workflow.scheduling_settings.max_jobs_per_timespan
+        if count > min(workflow.nodes, rate.max_jobs if rate else count):
+            raise ValueError(
+                "--slurm-array-jobs hangs unless all jobs can be submitted at once. Leave it out, "
+                f"or add --jobs {count} --max-jobs-per-timespan {count}/1s."
+            )
+
+
+def lift_rate_limit():
+    """The default limit is meant for clusters. Its timers slow a local run, and delay its end."""
+    rate = workflow.scheduling_settings.max_jobs_per_timespan
+    if workflow.local_exec and rate and (rate.max_jobs, rate.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
+onstart:
+    try:
+        check_arrays()
+        start()
+    except ValueError as fault:
+        sys.exit(str(fault))
+    lift_rate_limit()
+    for name in RUN.facts["no_influence"] if config["intervals"] else []:
+        logger.warning(
+            f"No intervals for {name}: its file does not define influence(x, params)."
+        )

@@ -2,16 +2,14 @@
 
 from pathlib import Path
 
-import pandas as pd
-
 from stablequant.paper.figures import draw_derivatives, draw_theta
 from stablequant.study.job import run
 
 
 def main(derivatives: Path, theta: Path, pdf: list[Path], png: list[Path]) -> None:
     paths = {file.stem: [file, twin] for file, twin in zip(pdf, png, strict=True)}
-    draw_derivatives(pd.read_csv(derivatives), paths["derivatives"])
-    draw_theta(pd.read_csv(theta), paths["theta"])
+    draw_derivatives(derivatives, paths["derivatives"])
+    draw_theta(theta, paths["theta"])
 
 
 run(main)

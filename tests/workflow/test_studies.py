@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 import stablequant as sq
-from project import DATA, ROOT, SMALL, call, finish, jobs_in, need, products, read_csv
+from project import DATA, ROOT, SMALL, Project, call, finish, jobs_in, need, products, read_csv
 from stablequant.reading import read_series
 
 
@@ -109,16 +109,17 @@ def test_the_report_is_one_page_with_captions(project):
 
 
 def test_as_a_module(finished, tmp_path):
-    shutil.copytree(finished.folder / "results/_lookup", tmp_path / "sub/results/_lookup")
     (tmp_path / "Snakefile").write_text(
         f"module stable:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n"
         f"    config: {SMALL!r}\n    prefix: 'sub'\n\n"
-        "use rule * from stable as stable_*\n"
+        "use rule * from stable as stable_*\n\n"
+        "rule own:\n    output: 'own.txt'\n    run: open(output[0], 'w').close()\n"
     )
     results = tmp_path / "sub/results/small"
+    call(["snakemake", "--cores", "2", "own"], tmp_path)  # whose job reads our Snakefile too
     call(["snakemake", "--cores", "2", "stable_all"], tmp_path)
     assert products(results) == products(finished.folder / "results/small")
-    (tmp_path / "Snakefile").write_text((tmp_path / "Snakefile").read_text().replace("60", "30"))
+    Project(tmp_path).edit("Snakefile", "'replications': 60", "'replications': 30")
     output = call(["snakemake", "--cores", "2", "sub/results/small/summary.csv"], tmp_path)
     assert set(jobs_in(output)) == {"stable_summarise_study"}
     assert set(read_csv(results / "summary.csv")["replications"]) == {30}

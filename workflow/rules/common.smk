@@ -3,6 +3,7 @@
 
 import re
 from dataclasses import asdict
+from functools import cache
 
 from stablequant.estimation.methods import METHODS
 from stablequant.study.config import file_name
@@ -13,6 +14,8 @@ RESULTS = f"results/{config['study']}"
 LOGS = f"{RESULTS}/logs"
 BUILT_IN = [name for name in PLAN.estimators if name in METHODS]
 TABLE_TEMPLATES = "workflow/templates/table.*"
+
+outdated = cache(RUN.outdated)  # first asked for when a report is made
 
 
 def recipe(job, settings=None, estimators=(), reads=()):
@@ -91,7 +94,7 @@ def shown(path, category, caption=None, title=None):
 
     def labels(wildcards):
         name = path.format_map(wildcards).removeprefix(f"{RESULTS}/")
-        if name in RUN.outdated():
+        if name in outdated():
             sys.exit(
                 f"No report: {RUN.folder / name} was made with other settings or code. "
                 "Run the study first, with the same options but without --report."

@@ -11,6 +11,7 @@ class Brief:
 
     def __init__(self, formatter):
         self.formatter, self.jobs, self.finished = formatter, {}, ("", "")
+        self.last = 0.0  # when progress was last shown
 
     def filter(self, record):
         event = getattr(record, "event", None)
@@ -18,9 +19,9 @@ class Brief:
             self.jobs[record.jobid] = record.rule_name, " ".join(record.wildcards.values())
         elif event == "job_finished":
             self.finished = self.jobs.pop(record.job_id, ("", ""))
-        elif event == "progress":  # of many small jobs, one line for each hundredth
-            step = record.total // 100 + 1
-            return not self.finished[1] or record.done % step == 0
+        elif event == "progress":  # of many quick jobs, one line for each hundredth
+            is_due = record.done % (record.total // 100 + 1) == 0 or record.created > self.last + 30
+            return is_due or not self.finished[1]
         else:
             return event != "workflow_started" and not str(record.msg).startswith(CHATTER)
         return False
@@ -28,7 +29,7 @@ class Brief:
     def format(self, record):
         event = getattr(record, "event", None)
         if event == "progress":
-            name, which = self.finished
+            (name, which), self.last = self.finished, record.created
             which = re.sub(r"\.[0-9a-f]{16}( \d+) (\d+)$", r"\1-\2", which)
             which = re.sub(r"\.[0-9a-f]{16}$", "", which)
             job = f"rule {name}"
@@ -53,18 +54,6 @@ def closing():
     return "\n".join(lines)
 
 
-def check_arrays():
-    """Slurm's executor drops a part of an array that is ready without the rest, and then hangs."""
-    if getattr(workflow.executor_settings, "array_jobs", None):
-        count = sum(1 for _ in workflow.dag.needrun_jobs())
-        rate = workflow.scheduling_settings.max_jobs_per_timespan
-        if count > min(workflow.nodes, rate.max_jobs if rate else count):
-            raise ValueError(
-                "--slurm-array-jobs hangs unless all jobs can be submitted at once. Leave it out, "
-                f"or add --jobs {count} --max-jobs-per-timespan {count}/1s."
-            )
-
-
 SETTINGS = workflow.output_settings
 if workflow.is_main_process and workflow.modifier.is_main_snakefile():
     if not (SETTINGS.dryrun or SETTINGS.verbose or SETTINGS.printshellcmds):
@@ -72,18 +61,6 @@ if workflow.is_main_process and workflow.modifier.is_main_snakefile():
             if handler.name == "DefaultStreamHandler":
                 handler.setFormatter(Brief(handler.formatter))
                 handler.addFilter(handler.formatter)
-
-
-onstart:
-    try:
-        check_arrays()
-        start()
-    except ValueError as fault:
-        sys.exit(str(fault))
-    for name in RUN.facts["no_influence"] if config["intervals"] else []:
-        logger.warning(
-            f"No intervals for {name}: its file does not define influence(x, params)."
-        )
 
 
 onsuccess:

@@ -1,13 +1,33 @@
 rule compute_curves:
-    """The derivatives of the paper's Figure 1, and asymptotic variances along θ."""
+    """Asymptotic variances along θ. They need no table, so they are computed while it is."""
     input:
-        recipe=recipe("compute_curves", {"table": PLAN.table}),
-        lookup=LOOKUP,
+        recipe=recipe("compute_curves"),
     output:
-        derivatives=f"{RESULTS}/curves/derivatives.csv",
         theta=f"{RESULTS}/curves/theta.csv",
     log:
         f"{LOGS}/compute_curves.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=400,
+        runtime=5,
+    params:
+        run=launch,
+    shell:
+        "{params.run:q} &>{log:q}"
+
+
+rule compute_derivatives:
+    """The derivatives of the paper's Figure 1."""
+    input:
+        recipe=recipe("compute_derivatives", {"table": PLAN.table}),
+        lookup=LOOKUP,
+    output:
+        derivatives=f"{RESULTS}/curves/derivatives.csv",
+    log:
+        f"{LOGS}/compute_derivatives.log",
+    priority: 1  # so that plot_curves is ready when the summary is
     localrule: True
     conda:
         "../../environment.yml"
@@ -24,7 +44,7 @@ rule plot_curves:
     """The paper's Figure 1, and the variances along θ."""
     input:
         recipe=recipe("plot_curves"),
-        derivatives=rules.compute_curves.output.derivatives,
+        derivatives=rules.compute_derivatives.output.derivatives,
         theta=rules.compute_curves.output.theta,
     output:
         pdf=[f"{RESULTS}/figures/{name}.pdf" for name in ("derivatives", "theta")],

@@ -1,9 +1,9 @@
 from stablequant.study.cell import fingerprint
 
 STAGES = [rules.summarise_study, rules.tabulate_study, rules.plot_study]
-STAGES += [rules.compute_curves, rules.plot_curves, rules.compare_paper] if IS_PAPER else []
-UNUSED = () if IS_PAPER else ("compute_curves", "plot_curves", "compare_paper")
-CODE = {key: code for key, code in RUN.code.items() if key not in UNUSED}
+PAPER = ["compute_curves", "compute_derivatives", "plot_curves", "compare_paper"]
+STAGES += [getattr(rules, name) for name in PAPER if IS_PAPER]
+CODE = {key: code for key, code in RUN.code.items() if IS_PAPER or key not in PAPER}
 PROVENANCE = {"config": config, "seed": config["seed"], "digest": fingerprint(CODE), "code": CODE}
 
 

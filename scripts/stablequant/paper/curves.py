@@ -1,14 +1,17 @@
 """Theory that the paper plots or describes outside its grid of cells."""
 
+from functools import cache, partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ..distribution.parameters import NAMES, Parameters
-from ..estimation.lookup import LookupTable
+from ..distribution.standard import StandardLaw
+from ..estimation.lookup import FIVE_LEVELS, LookupTable
 from ..estimation.mcculloch import McCulloch
-from ..theory.asymptotics import estimator_covariance, exact_jacobian, perturbed_jacobian
+from ..processes.arma import marginal
+from ..theory.asymptotics import exact_jacobian, standard_quantile_covariance
 from .grid import ALPHAS, BETAS, CONSTANTS, DELTA, GAMMA
 
 # Figure 1: the law, then the Jacobian's row (parameter) and column (quantile).
@@ -18,29 +21,35 @@ TOWARDS_TWO = (1.9, 1.99, 1.999)
 
 
 def derivative_rows(table: LookupTable) -> list[dict[str, Any]]:
-    """The derivatives of Figure 1 at γ = 1, for each constant C and each inversion."""
+    """The derivatives of Figure 1 at γ = 1: one entry of `perturbed_jacobian`, for every C."""
     rows = []
-    for panel, (law, entry) in PANELS.items():
-        exact = exact_jacobian(McCulloch(table), *law)[entry]
-        for constant in np.union1d(CONSTANTS, np.geomspace(50, 1000, 40).round()):
-            row = {"panel": panel, "constant": float(constant), "exact": exact}
-            for inversion in ("spline", "linear"):
-                estimator = McCulloch(table, inversion=inversion)
-                row[inversion] = perturbed_jacobian(estimator, *law, constant)[entry]
-            rows.append(row)
+    constants = np.union1d(CONSTANTS, np.geomspace(50, 1000, 40).round())
+    for panel, (law, (row, column)) in PANELS.items():
+        exact = exact_jacobian(McCulloch(table), *law)[row, column]
+        z = StandardLaw(*law).quantiles(FIVE_LEVELS)
+        steps, slopes = (z[3] - z[1]) / constants, {}
+        shifts = np.outer(steps, np.eye(5)[column])
+        for inversion in ("spline", "linear"):
+            solve = McCulloch(table, inversion=inversion).solve
+            change = solve(z + shifts, FIVE_LEVELS) - solve(z - shifts, FIVE_LEVELS)
+            slopes[inversion] = change[:, row] / (2 * steps)
+        for k, constant in enumerate(constants):
+            values = {inversion: slopes[inversion][k] for inversion in slopes}
+            rows.append({"panel": panel, "constant": float(constant), "exact": exact, **values})
     return rows
 
 
-def theta_rows(table: LookupTable) -> list[dict[str, Any]]:
+def theta_rows() -> list[dict[str, Any]]:
     """Asymptotic variances of MA(1) processes with the paper's innovations, and as α nears 2."""
-    rows = []
+    rows, jacobian = [], cache(partial(exact_jacobian, McCulloch()))  # many θ share a marginal β
     for alpha, beta, theta in [
         *product(ALPHAS, BETAS, THETAS),
         *product(TOWARDS_TWO, BETAS, [0.0]),
     ]:
-        covariance = estimator_covariance(
-            Parameters(alpha, beta, GAMMA, DELTA), [theta], [], McCulloch(table)
-        )
+        model = Parameters(alpha, beta, GAMMA, DELTA), [theta], ()
+        law = marginal(*model)
+        slopes = jacobian(alpha, round(law.beta, 14)) * [[1], [1], [law.gamma], [law.gamma]]
+        covariance = slopes @ standard_quantile_covariance(*model, FIVE_LEVELS) @ slopes.T
         for name, variance in zip(NAMES, np.diag(covariance), strict=True):
             cell = {"alpha": alpha, "beta": beta, "theta": theta, "parameter": name}
             rows.append(cell | {"asymptotic_variance": variance})

@@ -1,12 +1,13 @@
 """A script's side of a job: take paths by name, follow the recipe, and leave a receipt."""
 
+import gc
 import json
 import os
 import sys
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 from .receipts import write_receipt
 
@@ -14,12 +15,14 @@ ROOT = Path(__file__).resolve().parents[3]  # of the frozen copy that the job ru
 TEMPLATES = ROOT / "workflow/templates"
 
 
-def run(main: Callable[..., None]) -> NoReturn:
+def run(main: Callable[..., None]) -> None:
     """Call `main` with the arguments that it names, taken from those like `input.summary=PATH`.
 
     Its annotations say which are paths, lists of paths or integers. `settings` is the recipe's.
     A ValueError ends the job with its message alone.
     """
+    if main.__module__ != "__main__":
+        return  # the script is being imported, as by a worker process of a user's estimator
     given: dict[str, list[str]] = defaultdict(list)
     paths: dict[str, list[Path]] = defaultdict(list)
     for argument in sys.argv[1:]:
@@ -33,6 +36,7 @@ def run(main: Callable[..., None]) -> NoReturn:
         for name, kind in main.__annotations__.items()
         if name != "return"
     }
+    gc.set_threshold(100_000)  # drawing makes many objects that live to the end
     try:
         main(**arguments)
         check_code(recipe["code"])

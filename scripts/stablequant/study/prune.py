@@ -18,7 +18,7 @@ RULES = {
     "intervals": "simulate_intervals",
     "variances": "integrate_variance",
 }
-STORED = re.compile(r"\.[0-9a-f]{16}(/\.?\d+-\d+)?\.npz(\.\d+\.partial)?$")  # users' files stay
+STORED = re.compile(r"\.[0-9a-f]{16}(/\d+-\d+)?\.npz$")  # users' own files stay
 
 
 def prune(plan: Plan, folder: Path, frozen: str) -> str:
@@ -27,7 +27,8 @@ def prune(plan: Plan, folder: Path, frozen: str) -> str:
     unused = [path for name, path in tables_of(folder).items() if name != plan.table]
     for place, rule in RULES.items():
         for path in (folder / place).rglob("*"):
-            if STORED.search(path.as_posix()) and path not in kept:
+            whole = path.with_name(re.sub(r"^\.(.+)\.\d+\.partial$", r"\1", path.name))
+            if STORED.search(whole.as_posix()) and whole not in kept:
                 log = folder / "logs" / rule / path.relative_to(folder / place).with_suffix(".log")
                 unused += [path, *[log] * log.exists()]
     size = sum(path.stat().st_size for path in unused)
@@ -47,16 +48,16 @@ def wanted(plan: Plan, folder: Path) -> Iterator[Path]:
     """The stored results that the plan names, and those of release 1.0.0 that it may take up."""
     for place, recipes in plan.stored.items():
         for path in (folder / name for name in plan.paths(place)):
-            if path.exists():
-                yield path
-            elif place == "shards" and (earlier := earlier_shard(path, recipes[path.parent.name])):
+            yield path
+            is_due = place == "shards" and not path.exists()
+            if is_due and (earlier := earlier_shard(path, recipes[path.parent.name])):
                 yield earlier
 
 
 def makers(stored: set[Path], folder: Path) -> Iterator[str | None]:
     """The frozen copies that made those results, or any product."""
     for path in stored:
-        with suppress(ValueError):  # the summary will name a damaged file
+        with suppress(ValueError):  # not yet made, or damaged, which the summary will say
             yield read_arrays(path, header_only=True)[0].get("frozen")
     for receipt in (folder / RECEIPTS).glob("*.json"):
         yield json.loads(receipt.read_bytes()).get("frozen")

@@ -149,7 +149,9 @@ class Run:
         for path in self.requests:
             if path.stat().st_mtime > time.time():
                 path.touch()
-        self.frozen = self.sources.freeze(self.folder / "code")
+        busy = [code for key, code in self.code.items() if key.startswith(("simulate", "integr"))]
+        modules = {name for code in busy for name in code["files"]}
+        self.frozen = self.sources.freeze(self.folder / "code", modules)
         self.record = self.folder / f"logs/runs/{time.strftime('%FT%H%M%S')}-{os.getpid()}.json"
         self.record.parent.mkdir(parents=True, exist_ok=True)
         origin = {"git": git_state(root), "versions": versions, "frozen": str(self.frozen)}
@@ -159,7 +161,8 @@ class Run:
     def set_aside(self) -> tuple[Path, int]:
         """Move outdated products out of the way, and say where to and how many."""
         names, aside = self.outdated(), self.folder / "outdated"
-        if (old_receipts := self.folder / ".receipts").is_dir():
+        old_receipts, record = self.folder / ".receipts", self.folder / "provenance.json"
+        if old_receipts.is_dir() or (record.exists() and b'"frozen"' not in record.read_bytes()):
             aside /= "release-1.0.0"  # which later runs never overwrite
         for name in names:
             (aside / name).parent.mkdir(parents=True, exist_ok=True)

@@ -2,8 +2,9 @@
 
 import ast
 import hashlib
+import py_compile
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from functools import cache
 from importlib import metadata
 from pathlib import Path, PurePosixPath
@@ -39,6 +40,7 @@ class Sources:
         found |= {LIBRARY / path.relative_to(PACKAGE): path for path in library_files()}
         self.origins = {name.as_posix(): path for name, path in found.items() if is_source(path)}
         self.files = {name: path.read_bytes() for name, path in self.origins.items()}
+        self._known: dict[tuple[str, str], tuple[set[str], set[str]]] = {}
         self.estimators = {name: f"{LIBRARY}/estimation/{name}.py" for name in METHODS}
         for name, path in estimators.items():
             self.estimators[name] = f"estimators/{name}/{path.name}"
@@ -75,15 +77,22 @@ class Sources:
             if not name.endswith(".py"):
                 digests[name] = hashlib.sha256(self.files[name]).hexdigest()
                 continue
-            module, folder = self.module(name), name.rpartition("/")[0]
-            digests[name] = module.digest
-            todo += self.files.keys() & {f"{folder}/{text}" for text in module.strings}
-            for dotted in module.imports:
-                todo += (used := self._imported(dotted, name))
-                packages |= set() if used else {dotted.partition(".")[0]}
+            digests[name] = self.module(name).digest
+            todo += self._uses(name)[0]
+            packages |= self._uses(name)[1]
         versions = {name: version for name in sorted(packages) if (version := installed(name))}
         digest = fingerprint([digests, versions])
         return {"digest": digest, "files": sorted(digests), "packages": versions}
+
+    def _uses(self, name: str) -> tuple[set[str], set[str]]:
+        """The files, and the other packages, that a module uses directly."""
+        module, folder = self.module(name), name.rpartition("/")[0]
+        if (key := (name, module.digest)) not in self._known:
+            found = {dotted: self._imported(dotted, name) for dotted in module.imports}
+            data = {f"{folder}/{text}" for text in module.strings} & self.files.keys()
+            others = {dotted.partition(".")[0] for dotted, files in found.items() if not files}
+            self._known[key] = data.union(*found.values()), others
+        return self._known[key]
 
     def _imported(self, dotted: str, by: str) -> set[str]:
         """The files that importing `dotted` runs directly; none if it is another package's."""
@@ -106,14 +115,19 @@ class Sources:
         candidates = {f"{places[-1]}.py", *(f"{place}/__init__.py" for place in places)}
         return found | (self.files.keys() & candidates)
 
-    def freeze(self, parent: Path) -> Path:
-        """Write the files in a folder named after their contents, and return that folder."""
+    def freeze(self, parent: Path, compiled: Container[str] = ()) -> Path:
+        """Write the files in a folder named after their contents, and return that folder.
+
+        Modules that many jobs import are `compiled` now, since jobs may be unable to cache that.
+        """
         contents = {name: hashlib.sha256(data).hexdigest() for name, data in self.files.items()}
         folder = parent / fingerprint(contents)
         for name, data in self.files.items():
             if not (path := folder / name).exists() or path.read_bytes() != data:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(data)
+                if name in compiled and name.endswith(".py"):
+                    py_compile.compile(str(path))
         return folder
 
 
@@ -132,33 +146,45 @@ def is_source(path: Path) -> bool:
 
 @cache
 def analysed(source: bytes) -> Module:
+    """One pass over the syntax tree, since every start of Snakemake waits for it."""
     tree = ast.parse(source)
-    imports, strings, todo = set(), set(), list[ast.AST]([tree])
-    digest = hashlib.sha256()
+    imports, strings, shape, todo = set[str](), set(), [], list[Any]([tree])
     while todo:
-        node = todo.pop()
-        if isinstance(node, ast.Import):
-            imports |= {alias.name + end for alias in node.names for end in ("", ".*")}
-        elif isinstance(node, ast.ImportFrom):
-            base = "." * node.level + (f"{node.module}." if node.module else "")
-            imports |= {base + alias.name for alias in node.names} | {base + "__init__"}
-            imports |= {base[:-1]} if node.module else set()
-        elif isinstance(node, ast.Constant) and is_file_name(node.value):
-            strings.add(str(node.value))
-        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "make_estimator":
-            named = [arg.value for arg in node.args[:1] if isinstance(arg, ast.Constant)]
-            imports |= {f"{PACKAGE.name}.estimation.{name!s}" for name in named}
-        shape = [type(node).__name__]
-        for field in node._fields:
-            value = getattr(node, field, None)
-            items = value if isinstance(value, list) else [value]
-            if field == "body":
-                items = [item for item in items if not is_inert(item)]
-            if items and (value is not None or field == "value"):  # Python adds empty fields
-                todo += [item for item in items if isinstance(item, ast.AST)]
-                shape += [field, *("" if isinstance(i, ast.AST) else repr(i) for i in items)]
-        digest.update(repr(shape).encode())
-    return Module(digest.hexdigest(), frozenset(imports), frozenset(strings), top_names(tree))
+        kind = type(item := todo.pop())
+        if kind is list:
+            shape.append(str(len(kept := [part for part in item if not is_inert(part)])))
+            todo += kept
+        elif kind is ast.Name:
+            shape.append(f"${item.id}")
+        elif isinstance(item, ast.AST):
+            if kind in (ast.Import, ast.ImportFrom, ast.Call):
+                imports.update(imported_by(item))
+            shape.append(kind.__name__)
+            for field in item._fields:  # new versions of Python add fields, which are empty
+                if (value := getattr(item, field, None)) or kind in (
+                    ast.Constant,
+                    ast.MatchSingleton,
+                ):
+                    shape.append(field)
+                    todo.append(value)
+        else:
+            shape.append(repr(item))
+            if kind is str and is_file_name(item):
+                strings.add(item)
+    digest = hashlib.sha256("\n".join(shape).encode()).hexdigest()
+    return Module(digest, frozenset(imports), frozenset(strings), top_names(tree))
+
+
+def imported_by(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.Import):
+        yield from (alias.name + end for alias in node.names for end in ("", ".*"))
+    elif isinstance(node, ast.ImportFrom):
+        base = "." * node.level + (f"{node.module}." if node.module else "")
+        yield from (base + alias.name for alias in node.names)
+        yield base[:-1] if node.module else f"{base}__init__"
+    elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "make_estimator":
+        for name in (arg.value for arg in node.args[:1] if isinstance(arg, ast.Constant)):
+            yield f"{PACKAGE.name}.estimation.{name!s}"
 
 
 def is_inert(node: object) -> bool:
@@ -170,10 +196,9 @@ def is_inert(node: object) -> bool:
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 
-def is_file_name(value: object) -> bool:
-    if not isinstance(value, str) or not value.isprintable() or len(value) > 60:
-        return False
-    return "." in value and not value.startswith(("/", ".")) and ".." not in value
+def is_file_name(text: str) -> bool:
+    plain = "." in text and text.isprintable() and len(text) <= 60
+    return plain and not text.startswith(("/", ".")) and ".." not in text
 
 
 def top_names(tree: ast.Module) -> frozenset[str]:

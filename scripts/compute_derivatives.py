@@ -1,0 +1,15 @@
+"""Compute the derivatives of the paper's Figure 1."""
+
+from pathlib import Path
+
+from stablequant.core.storage import write_csv
+from stablequant.estimation.lookup import LookupTable
+from stablequant.paper.curves import derivative_rows
+from stablequant.study.job import run
+
+
+def main(lookup: Path, derivatives: Path) -> None:
+    write_csv(derivatives, derivative_rows(LookupTable.load(lookup)))
+
+
+run(main)
