@@ -1,4 +1,4 @@
-# Both estimators on the same series, over the paper's cells.
+# The three built-in estimators on the same series, over the paper's cells.
 study: efficiency
-estimators: [mcculloch, efficient]
+estimators: [mcculloch, efficient, mle]
 intervals: [hac]

@@ -1,12 +1,13 @@
 """A study of an estimator in a user's file, with the real Snakemake."""
 
+import re
+
 import numpy as np
 import pandas as pd
-import pytest
 from numpy.testing import assert_allclose
 
 import stablequant as sq
-from project import read_csv
+from project import ROOT, read_csv
 from stablequant.study.simulation import series
 
 MINE = """import numpy as np
@@ -58,7 +59,6 @@ def test_an_exception_names_the_file_and_the_replication(project):
     assert eval(call.partition("=")[2])[0] == culprit
 
 
-@pytest.mark.xfail(reason="intervals still need a quantile estimator")
 def test_intervals_are_measured_where_there_is_an_influence_series(project):
     (project.folder / "mine.py").write_text("def estimate(x):\n    return x[:, :4]\n")
     estimators = ["config/estimators/koutrouvelis.py", "mine.py"]
@@ -67,3 +67,19 @@ def test_intervals_are_measured_where_there_is_an_influence_series(project):
     coverage = read_csv(project.results / "coverage.csv")
     assert set(coverage["estimator"]) == {"koutrouvelis"}
     assert coverage["coverage"].min() > 0.95 - 4 * np.sqrt(0.95 * 0.05 / 60)
+
+
+def test_the_manuals_walk_gives_the_table_that_it_shows(project, monkeypatch):
+    page = (ROOT / "docs/your-estimator.md").read_text("utf-8")
+    estimator, study, look = re.findall(r"^```(?:python|yaml)\n(.*?)^```", page, re.S | re.M)
+    (project.folder / "moments.py").write_text(estimator)
+    (project.folder / "idea.yaml").write_text(study)
+    project.run("--", "results/idea/summary.csv", "estimates", study="idea.yaml")
+    rows = read_csv(project.folder / "results/idea/summary.csv")
+    rows = rows.query("estimator == 'moments' and parameter != 'beta'")
+    for alpha, ratios in rows.groupby("alpha")["mse_ratio"]:
+        assert f"| {alpha} | {' | '.join(f'{ratio:.2f}' for ratio in ratios)} |" in page
+    monkeypatch.chdir(project.folder)
+    exec(look, names := {})
+    exec(estimator, names)
+    assert_allclose(names["estimate"](names["x"][None])[0, 0], names["worst"]["alpha_hat"])

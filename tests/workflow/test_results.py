@@ -11,8 +11,9 @@ from stablequant.paper.claims import claims
 from stablequant.paper.replication import compare, conclusion, paper_cells
 
 
-def run_study(project, name):
-    project.run(study=f"config/studies/{name}.yaml")
+def run_study(project, name, *settings):
+    changes = ["--config", *settings] if settings else []
+    project.run(*changes, "--", f"results/{name}/summary.csv", study=f"config/studies/{name}.yaml")
     return project.folder / "results" / name
 
 
@@ -79,20 +80,28 @@ def test_arma_theory_matches_simulation(project):
 
 @pytest.mark.full
 def test_coverage(project):
-    hac = read_csv(run_study(project, "coverage") / "coverage.csv").query("cov == 'hac'")
+    hac = read_csv(run_study(project, "coverage", "intervals=hac") / "coverage.csv")
     assert len(hac) == 4 * 36
-    assert (hac.query("ar == ''")["coverage"] >= 0.925).all()
-    assert (hac.query("ar == '0.7'")["coverage"] >= 0.90).all()
+    assert (hac.query("ar == ''")["coverage"] >= 0.935).all()
+    assert (hac.query("ar == '0.7'")["coverage"] >= 0.92).all()
     assert hac.query("alpha <= 1.5")["stderr_ratio"].between(0.8, 1.3).all()
 
 
 @pytest.mark.full
 def test_efficiency(project):
-    results = run_study(project, "efficiency")
+    results = run_study(project, "efficiency", "estimators=[mcculloch, efficient]")
     rows = read_csv(results / "summary.csv").query("estimator == 'efficient'")
     assert len(rows) == 4 * 27
     assert (rows["mse_ratio"] < 1).all()
     assert np.exp(np.log(rows["mse_ratio"]).mean()) <= 0.70
     assert (rows.query("alpha == 1.8 and parameter == 'alpha'")["mse_ratio"] <= 0.40).all()
     assert rows["cramer_rao"].count() == 4 * 9
+    assert (read_csv(results / "coverage.csv")["coverage"] >= 0.92).all()
+
+    # Maximum likelihood takes 15 s a cell, so it is tested in the corners with most dependence.
+    corners = "innovations={alpha: [1.2, 1.8], beta: [0, 0.5]}", "processes={ma: 0.4}"
+    run_study(project, "efficiency", *corners)
+    rows = read_csv(results / "summary.csv").query("estimator == 'mle'")
+    assert len(rows) == 4 * 4
+    assert (rows["mse_ratio"] < 1).all()
     assert (read_csv(results / "coverage.csv")["coverage"] >= 0.92).all()
