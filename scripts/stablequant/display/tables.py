@@ -52,13 +52,34 @@ def parameter_table(summary: pd.DataFrame, parameter: str, as_published: bool) -
     if rows["failed"].any():
         columns.append(Column("failed", "failed", decimals=0))
         caption += " Failed replications are counted, and are in no other column."
+    parts = by_estimator(rows, "process", lines=2)
+    return [
+        sheet
+        for part in parts
+        for sheet in pivot(part, "process", columns, caption + remarks(part))
+    ]
+
+
+def remarks(rows: pd.DataFrame) -> str:
+    text = ""
     if count := rows["below_table"].sum():
-        caption += f" In {count} replications, α was held at the table's lower edge."
+        text += f" In {count} replications, α was held at the lowest value that is searched."
     if rows["fewer_levels"].any():
-        caption += " Short series used fewer quantile levels than the asymptotic variance assumes."
+        text += " Short series used fewer quantile levels than the asymptotic variance assumes."
     for note in list(filter(None, rows["note"].unique()))[:4]:
-        caption += f" A dash can mean that {note}."
-    return list(pivot(rows, "process", columns, caption))
+        text += f" A dash can mean that {note}."
+    return text
+
+
+def by_estimator(frame: pd.DataFrame, across: str, lines: int) -> list[pd.DataFrame]:
+    """All rows together if they fit on one sheet, and otherwise each estimator's."""
+    if len(frame) <= rows_per_sheet(lines) * frame[across].nunique():
+        return [frame]
+    return [rows for _, rows in frame.groupby("title", sort=False)]
+
+
+def rows_per_sheet(lines: int) -> int:
+    return MAX_LINES // (lines + (lines > 1))
 
 
 def coverage_table(coverage: pd.DataFrame) -> list[Sheet]:
@@ -89,7 +110,8 @@ def efficiency_table(summary: pd.DataFrame) -> list[Sheet]:
         f"n times the mean squared error, and its ratio to that of the {first} estimator on the "
         f"same series (Monte Carlo standard error at most {summary['mse_ratio_mcse'].max():.2f})."
     )
-    sheets = list(pivot(summary[summary["title"].isin(others)], "symbol", columns, caption))
+    parts = by_estimator(summary[summary["title"].isin(others)], "symbol", lines=1)
+    sheets = [sheet for part in parts for sheet in pivot(part, "symbol", columns, caption)]
     bounded = summary[summary["cramer_rao"].notna()]
     columns = [
         Column("bound", "cramer_rao", precision="cramer_rao", decimals=2),
@@ -110,6 +132,7 @@ def pivot(
     """Pages with `columns` under each value of `across`, and a row for each of the rest."""
     if frame.empty:
         return
+    lines = 2 if any(column.bottom for column in columns) else 1
     stubs = [s for s in STUBS if s != across and (s in SYMBOLS or frame[s].nunique() > 1)]
     first = frame.iloc[0]
     fixed = [f"{first['title']} estimator"] * ("title" not in stubs)
@@ -127,11 +150,10 @@ def pivot(
         .drop_duplicates()
         .itertuples(index=False, name=None)
     )
-    lines = 2 if any(column.bottom for column in columns) else 1
     room = MAX_WIDTH - sum(width(map(plain, frame[stub])) for stub in stubs)
     needed = sum(width(chain([c.header], *column_cells(frame, c, lines))) for c in columns)
-    wide, tall = max(1, room // max(needed, width(groups))), MAX_LINES // (lines + (lines > 1))
-    tall = math.ceil(len(keys) / math.ceil(len(keys) / tall))  # so that the sheets are even
+    wide = max(1, room // max(needed, width(groups)))
+    tall = math.ceil(len(keys) / math.ceil(len(keys) / rows_per_sheet(lines)))  # sheets are even
     indexed = frame.set_index([across, *stubs], drop=False).sort_index()
     for left, top in product(range(0, len(groups), wide), range(0, len(keys), tall)):
         shown, page = groups[left : left + wide], keys[top : top + tall]
