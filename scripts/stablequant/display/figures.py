@@ -122,7 +122,7 @@ def draw_distributions(histograms: pd.DataFrame, paths: Sequence[Path]) -> None:
     colours = dict(zip(histograms["run"].unique(), COLOURS * 9, strict=False))
     labels = classes(histograms, "alpha", 5)
     with figure(paths, 0.9 + 1.22 * labels.nunique()) as fig:
-        axes = fig.subplots(labels.nunique(), 4, squeeze=False)
+        axes = fig.subplots(labels.nunique(), 4, squeeze=False, sharex=True)
         for row, label, cells in numbered(histograms, labels):
             axes[row, 0].set_ylabel(f"{label}\ndensity")
             for ax, name in zip(axes[row], NAMES, strict=True):

@@ -37,6 +37,7 @@ def run(main: Callable[..., None]) -> None:
         if name != "return"
     }
     gc.set_threshold(100_000)  # drawing makes many objects that live to the end
+    bytes(30_000_000)  # once it has freed so large a block, malloc reuses those of NumPy's arrays
     try:
         main(**arguments)
         check_code(recipe["code"])
