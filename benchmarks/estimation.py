@@ -51,7 +51,7 @@ for name, values in estimates.items():
 def shortfall(x, truth):
     """How much higher Nelder and Mead's method gets on the exact log-likelihood.
 
-    It starts from our estimate, and again from the true parameters.
+    It starts from our estimate, and again from the true parameters. It resolves about 1e-5.
     """
 
     def loss(params):

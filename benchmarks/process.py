@@ -2,7 +2,7 @@
 
     python benchmarks/process.py [SERIES]
 
-It needs statsmodels, and takes about ten minutes with the default of 500 series a case.
+It needs statsmodels, and takes about six minutes with the default of 500 series a case.
 """
 
 from measure import alone, cpu  # isort: split

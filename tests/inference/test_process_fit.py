@@ -1,5 +1,6 @@
 """The fitted process, judged by simulation, least squares and the exact density."""
 
+import doctest
 import json
 import pickle
 from functools import cache
@@ -11,11 +12,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal, stats
 
 import stablequant as sq
+from project import ROOT
 from real_series import load
 from stablequant.estimation import newton
 from stablequant.estimation.arma_likelihood import ArmaLikelihood, from_partials, to_partials
 from stablequant.inference.portmanteau import dependence
-from stablequant.inference.process_fit import fit_process
 
 
 def simulate(law=(1.5, 0.3), ar=(0.6,), ma=(0.3,), n=720, count=None):
@@ -24,7 +25,7 @@ def simulate(law=(1.5, 0.3), ar=(0.6,), ma=(0.3,), n=720, count=None):
 
 @cache
 def usual():
-    return fit_process(pd.Series(simulate(), name="<rain>"), ar=1, ma=1)
+    return sq.fit_process(pd.Series(simulate(), name="<rain>"), ar=1, ma=1)
 
 
 NOISE = simulate(ar=(), ma=())
@@ -50,7 +51,7 @@ def test_the_derivatives_are_those_of_the_value(p, q):
 
 def test_the_residuals_obey_the_equation_and_recover_the_innovations():
     x = signal.lfilter([1, 0.3], [1, -0.5, 0.2], NOISE + 5)
-    model = fit_process(x[100:], ar=2, ma=1)
+    model = sq.fit_process(x[100:], ar=2, ma=1)
     (first, second), (ma,), e = model.process.ar, model.process.ma, model.residuals
     assert_allclose(
         x[103:], first * x[102:-1] + second * x[101:-2] + e[1:] + ma * e[:-1], atol=1e-9
@@ -62,7 +63,7 @@ def test_the_residuals_obey_the_equation_and_recover_the_innovations():
 
 def test_no_other_coefficient_is_more_likely_by_the_exact_density():
     x = simulate(ma=())
-    model = fit_process(x, ar=1)
+    model = sq.fit_process(x, ar=1)
     law, (ar,) = model.process.innovation, model.process.ar
     others = [law.logpdf(x[1:] - a * x[:-1]).sum() for a in ar + np.linspace(-0.05, 0.05, 41)]
     assert max(others) == pytest.approx(model.residual_fit.loglik, abs=1e-3)
@@ -73,14 +74,14 @@ def test_no_other_coefficient_is_more_likely_by_the_exact_density():
 
 def test_normal_innovations_give_least_squares_and_its_interval():
     x = signal.lfilter([1], [1, -0.5], np.random.default_rng(0).uniform(size=2000))[100:]
-    model, line = fit_process(x, ar=1), stats.linregress(x[:-1], x[1:])
+    model, line = sq.fit_process(x, ar=1), stats.linregress(x[:-1], x[1:])
     assert_allclose(model.params[[0, 1, 4]], [line.slope, 2, line.intercept], rtol=1e-5)
     assert_allclose(model.stderr[[0, 4]], [line.stderr, line.intercept_stderr], rtol=0.01)
     assert_allclose((model.conf_int()[0] - line.slope) / line.stderr, [-1.96, 1.96], rtol=0.02)
 
 
 def test_orders_of_zero_give_the_maximum_likelihood_fit():
-    model, fit = fit_process(NOISE), sq.fit(NOISE, "mle", "iid")
+    model, fit = sq.fit_process(NOISE), sq.fit(NOISE, "mle", "iid")
     assert_array_equal(model.params, fit.params)
     assert_allclose(model.conf_int(), fit.conf_int())
     assert model.loglik == fit.loglik
@@ -91,7 +92,7 @@ def test_orders_of_zero_give_the_maximum_likelihood_fit():
 )
 def test_intervals_cover(law, ar, ma):
     true, count = np.array([*ar, *ma, *law]), 40
-    models = [fit_process(x, len(ar), len(ma)) for x in simulate(law, ar, ma, count=count)]
+    models = [sq.fit_process(x, len(ar), len(ma)) for x in simulate(law, ar, ma, count=count)]
     low, high = np.array([model.conf_int(0.8).T for model in models]).swapaxes(0, 1)
     covered = ((low <= true) & (true <= high)).mean(axis=0)
     assert_allclose(covered, 0.8, atol=3 * (0.8 * 0.2 / count) ** 0.5)
@@ -99,7 +100,7 @@ def test_intervals_cover(law, ar, ma):
 
 @pytest.mark.parametrize("law", [(0.7, 0), (0.6, 1), (1, -1)])
 def test_very_heavy_tails_give_very_precise_coefficients(law):
-    model = fit_process(simulate(law), ar=1, ma=1)
+    model = sq.fit_process(simulate(law), ar=1, ma=1)
     assert_allclose(model.params[:2], [0.6, 0.3], atol=10 * 720 ** (-1 / law[0]))
     assert np.isfinite(model.loglik)
     assert not any("converge" in flag for flag in model.flags)
@@ -107,19 +108,19 @@ def test_very_heavy_tails_give_very_precise_coefficients(law):
 
 def test_the_search_follows_the_narrow_ridge_of_an_overfitted_model():
     x = simulate((1, 0.5), ar=[0.4], ma=[])
-    model = fit_process(x, ar=3, ma=2)
-    assert model.loglik > fit_process(x, ar=3).loglik
+    model = sq.fit_process(x, ar=3, ma=2)
+    assert model.loglik > sq.fit_process(x, ar=3).loglik
     assert not any("converge" in flag for flag in model.flags)
 
 
 def test_one_wrong_value_does_not_hide_the_process():
     x = np.where(np.arange(720) == 300, 1e6, simulate())
-    assert fit_process(x, ar=1).params[0] == pytest.approx(0.65, abs=0.1)
+    assert sq.fit_process(x, ar=1).params[0] == pytest.approx(0.65, abs=0.1)
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(1e-200, 0), (1e200, 0), (1e-3, 1e6)])
 def test_the_units_of_the_data_do_not_matter(scale, shift):
-    model = fit_process(scale * simulate() + shift, ar=1, ma=1)
+    model = sq.fit_process(scale * simulate() + shift, ar=1, ma=1)
     assert_allclose(model.params[:5] / [1, 1, 1, 1, scale], usual().params[:5], rtol=1e-4)
     assert_allclose(model.conf_int()[:2], usual().conf_int()[:2], rtol=1e-3)
     centre = (model.process.marginal.delta - shift) / scale
@@ -129,7 +130,7 @@ def test_the_units_of_the_data_do_not_matter(scale, shift):
 def test_the_criterion_picks_the_true_orders_in_any_units():
     orders = [(0, 0), (1, 0), (0, 1), (1, 1), (2, 1), (1, 2)]
     bic, scaled = (
-        np.array([fit_process(scale * simulate(), *pair).bic for pair in orders])
+        np.array([sq.fit_process(scale * simulate(), *pair).bic for pair in orders])
         for scale in (1, 1e6)
     )
     assert orders[bic.argmin()] == (1, 1)
@@ -152,12 +153,12 @@ def test_the_criterion_picks_the_true_orders_in_any_units():
     ],
 )
 def test_each_doubt_is_flagged(x, orders, words):
-    assert any(words in flag for flag in fit_process(x, *orders).flags)
+    assert any(words in flag for flag in sq.fit_process(x, *orders).flags)
 
 
 def test_a_search_that_is_cut_short_is_flagged(monkeypatch):
     monkeypatch.setattr(newton, "MAX_STEPS", 0)
-    assert "did not converge" in fit_process(simulate(), ar=1, ma=1).flags[0]
+    assert "did not converge" in sq.fit_process(simulate(), ar=1, ma=1).flags[0]
 
 
 @pytest.mark.parametrize("law", [(0.6, 1), (1.5, 0), (2, 0)])
@@ -195,6 +196,12 @@ def test_the_fitted_process_has_an_asymptotic_covariance_near_the_true_ones():
     assert_allclose(found, true, rtol=0.5)
 
 
+def test_the_manuals_examples_print_what_they_show():
+    text = (ROOT / "docs/process.md").read_text("utf-8").replace("```", "\n")
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "", "", 0))
+    assert (result.failed, result.attempted) == (0, 6)
+
+
 BACKWARDS = pd.date_range("2001", periods=720)[::-1]
 
 
@@ -214,4 +221,4 @@ BACKWARDS = pd.date_range("2001", periods=720)[::-1]
 )
 def test_bad_input_is_refused_with_its_cause(x, orders, cause):
     with pytest.raises(ValueError, match=cause):
-        fit_process(x, *orders)
+        sq.fit_process(x, *orders)
