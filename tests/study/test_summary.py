@@ -52,3 +52,9 @@ def test_a_failed_fit_counts_as_a_miss():
 def test_clipped_variance_against_quadrature():
     first, second = (stats.norm.expect(lambda x, k=k: np.clip(x, -0.5, 1) ** k) for k in (1, 2))
     assert clipped_variance(-0.5, 1) == pytest.approx(second - first**2, rel=1e-6)
+
+
+def test_splitting_changes_no_bit_of_maximum_likelihood():
+    recipe = {"cell": RECIPE["cell"] | {"n": 200}, "seed": 1, "estimator": "mle"}
+    parts = [simulate_estimates(recipe, *span, None) for span in ((0, 2), (2, 5), (0, 5))]
+    assert_array_equal(np.concatenate(parts[:2]), parts[2])

@@ -48,16 +48,16 @@ def replications(
 ) -> Iterator[tuple[int, Array, Array]]:
     """The first replication's number, the series and their estimates, a block at a time.
 
-    A built-in estimator gets whole blocks, which are then cut, so not even rounding depends on
-    the shards. A user's may be slow, or fail on a series outside the study, so it gets no others.
+    A quantile estimator works on all rows at once, so it gets whole blocks, which are then cut:
+    not even its rounding depends on the shards. The others are slower, and get only what is wanted.
     """
     for first, x in blocks(recipe, start, stop):
         wanted = slice(max(start - first, 0), stop - first)
         try:
-            if isinstance(estimator, UserEstimator):
-                estimates = estimator.estimate(x[wanted])
-            else:
+            if "quantile_rule" in recipe:
                 estimates = estimator.estimate(x)[wanted]
+            else:
+                estimates = estimator.estimate(x[wanted])
         except EstimatorError as error:
             raise located(error, recipe, first + wanted.start) from None
         yield first + wanted.start, x[wanted], estimates
