@@ -10,11 +10,7 @@ from mpmath_reference import logs_by_laplace, logs_by_series
 for name in [*real_series.PRICES, *real_series.RETURNS]:
     x = real_series.load(name)
     hac, bootstrap = sq.fit(x), sq.fit(x, cov="bootstrap")
-    plain = real_series.arch_bootstrap_errors(x, hac.bandwidth)
-    print(
-        f"{name}, {len(hac.flags)} flags: HAC errors over our bootstrap's "
-        f"{(hac.stderr / bootstrap.stderr).round(2)}, over arch's {(hac.stderr / plain).round(2)}"
-    )
+    print(f"{name}: HAC errors over the bootstrap's {(hac.stderr / bootstrap.stderr).round(2)}")
 
 
 def report(title, cases):

@@ -26,7 +26,7 @@ fit, intervals, start = np.median([[cpu(call, 25) for call in calls] for _ in ra
 print(f"a fit with HAC errors: {1e3 * fit:.2f} ms, {fit / start:.1f} times _fitstart (target 5)")
 print(f"  with its intervals: {intervals / start:.1f} times")
 setup = "x = sq.LinearProcess(sq.Stable(1.5), ar=[0.7]).simulate(10**7, rng=0); sq.fit(x[:99])"
-print("a fit of 10 million points:", alone(setup, "sq.fit(x)"))
+print("a fit of 10 million points, with its test and flags:", alone(setup, "str(sq.fit(x))"))
 
 series, likelihood = law.rvs((200, 720), rng=0), []
 slow = cpu(lambda: likelihood.extend(levy.fit(x).params.as_tuple() for x in series))

@@ -1,17 +1,14 @@
 """`levy_stable` beside SciPy's own, where that is right, and inside SciPy's tools."""
 
 import copy
-import doctest
 import pickle
-import re
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, stats
 
-from project import ROOT
-from stablequant import Stable, scipy_api
+from stablequant import Stable
 from stablequant.scipy_api import LevyStable, levy_stable
 
 FUNCTIONS = ["pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "ppf", "isf"]
@@ -217,14 +214,3 @@ def test_goodness_of_fit(statistic):
     assert pvalue(levy_stable.rvs(1.7, 0, size=100, random_state=0)) > 0.05
     if statistic == "ad":
         assert pvalue(stats.expon.rvs(size=100, random_state=0)) == 0.05
-
-
-def test_the_examples_run(monkeypatch):
-    monkeypatch.setattr(levy_stable, "parameterization", "S1")
-    page = (ROOT / "docs/scipy.md").read_text("utf-8")
-    blocks = re.findall(r"^```pycon\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
-    for text in (*blocks, scipy_api.LevyStable.__doc__, scipy_api.LevyStable.fit.__doc__):
-        example = doctest.DocTestParser().get_doctest(text, {}, "example", None, 0)
-        result = doctest.DocTestRunner().run(example)
-        assert result.attempted
-        assert not result.failed

@@ -184,6 +184,11 @@ def test_beta_is_not_identified_at_alpha_two(method, cov):
         (X[:60], "mcculloch", "short"),
         (X[:300], "efficient", "fewer were used: 23 of 25"),
         (np.cumsum(X), "mcculloch", "fit its differences"),
+        (
+            sq.LinearProcess(sq.Stable(1.5), ar=[0] * 59 + [0.7]).simulate(720, rng=0),
+            "mcculloch",
+            "Values 60 steps apart",
+        ),
         (np.round(X / 3), "efficient", "tied"),
     ],
 )

@@ -1,6 +1,5 @@
 """The fitted process, judged by simulation, least squares and the exact density."""
 
-import doctest
 import json
 import pickle
 from functools import cache
@@ -12,7 +11,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal, stats
 
 import stablequant as sq
-from project import ROOT
 from real_series import load
 from stablequant.estimation import newton
 from stablequant.estimation.arma_likelihood import ArmaLikelihood, from_partials, to_partials
@@ -194,12 +192,6 @@ def test_the_fitted_process_has_an_asymptotic_covariance_near_the_true_ones():
     truth = sq.LinearProcess(sq.Stable(1.5, 0.3), ar=[0.6], ma=[0.3])
     found, true = (sq.asymptotic_covariance(p).diagonal() for p in (usual().process, truth))
     assert_allclose(found, true, rtol=0.5)
-
-
-def test_the_manuals_examples_print_what_they_show():
-    text = (ROOT / "docs/process.md").read_text("utf-8").replace("```", "\n")
-    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "", "", 0))
-    assert (result.failed, result.attempted) == (0, 6)
 
 
 BACKWARDS = pd.date_range("2001", periods=720)[::-1]

@@ -1,7 +1,5 @@
 """Files as people save them give the right series, or a message that names the cause."""
 
-import doctest
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -278,8 +276,3 @@ def test_a_column_of_unreadable_numbers_is_not_passed_over_in_silence(read):
 def test_a_long_single_row(read):
     values = np.random.default_rng(3).standard_cauchy(8000).tolist()
     assert read(",".join(f'"{x}"' for x in values)).values.tolist() == values
-
-
-def test_the_example_in_the_docstring_runs():
-    results = doctest.testmod(sys.modules[read_series.__module__])
-    assert (results.failed, results.attempted > 0) == (0, True)

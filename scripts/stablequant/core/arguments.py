@@ -43,7 +43,7 @@ def chosen(name: str, value: object, choices: Collection[str]) -> None:
 def real_array(name: str, values: object) -> Array:
     """`values` as floats. Dates, complex numbers and masked values are refused, not converted."""
     try:
-        if np.ma.is_masked(values):
+        if hasattr(values, "mask") and np.ma.is_masked(values):  # np.ma is slow to import
             raise TypeError("some are masked")
         array = np.asarray(values)
         if array.dtype.kind in "cmMSUV":

@@ -7,12 +7,13 @@ import numpy as np
 
 from ..core.arguments import Array
 from ..distribution.stable import Stable
-from ..estimation.interface import Estimator
+from ..estimation.interface import Estimator, Mask
 from ..estimation.lookup import SUPPORTED_ALPHA
 from ..estimation.matching import QuantileEstimator
 from .goodness import SHORTEST, GoodnessOfFit
 from .intervals import Uncertainty
 from .longrun import ladder
+from .summary import p_equals
 
 SHORT = 200  # values
 MANY_TIES = 0.02  # the share of the series that has one value
@@ -104,6 +105,24 @@ def on_dependence(x: Array, errors: Uncertainty, differenced: bool) -> Iterator[
         if wanders and not differenced:
             note += " If it trends, as prices do, fit its differences or log-returns."
         yield note
+    elif lag := distant_echo(above):
+        yield (
+            f"Values {lag} steps apart are correlated, and the series is only {x.size / lag:.0f} "
+            "times that long, so the intervals may be too narrow."
+        )
+
+
+def distant_echo(above: Mask) -> int:
+    """A lag beyond a fifteenth of the series with a clear autocorrelation, or else 0.
+
+    So few cycles of a season leave no trace in the slowest waves, which set the standard errors.
+    """
+    step = 1 + above.size // 2**16
+    centred = above[::step] - above[::step].mean()
+    sums = np.fft.irfft(np.abs(np.fft.rfft(centred, 2 * centred.size)) ** 2)
+    near, far = np.split(sums[: centred.size // 2] / max(sums[0], 1e-300), [centred.size // 15])
+    noise = math.sqrt(max(2 * near @ near - 1, 1) / centred.size)  # Bartlett's formula
+    return step * (near.size + int(far.argmax())) if far.max() > 5 * noise else 0
 
 
 def on_ties(ordered: Array) -> Iterator[str]:
@@ -138,7 +157,7 @@ def misfit(ordered: Array, law: Stable, pvalue: float) -> str:
     use = "tail probabilities or extreme quantiles"
     if centre or not tails:
         use = "tail probabilities, quantiles or densities"
-    return f"A stable law does not fit (p = {pvalue:.2g}): {where}. Do not use the fit for {use}."
+    return f"A stable law does not fit ({p_equals(pvalue)}): {where}. Do not use the fit for {use}."
 
 
 def tail_misses(ordered: Array, law: Stable) -> Iterator[str]:

@@ -17,6 +17,7 @@ from ..core.arguments import Array
 from ..distribution.stable import Stable
 from ..estimation.interface import Mask
 from .longrun import average_slow_waves, cosine_weights
+from .summary import verdict
 
 DEGREE = 8
 SHORTEST = 50  # values; with fewer there are too few waves for the covariance
@@ -31,8 +32,7 @@ class GoodnessOfFit(NamedTuple):
     def describe(self) -> str:
         if math.isnan(self.pvalue):
             return f"not tested, since that needs {SHORTEST} values"
-        verdict = "rejected" if self.pvalue < 0.05 else "not rejected"
-        return f"p = {self.pvalue:.2g}, so a stable law is {verdict} at the 5% level"
+        return verdict("a stable law", self.pvalue)
 
 
 def goodness_of_fit(x: Array, law: Stable, held: Mask) -> GoodnessOfFit:

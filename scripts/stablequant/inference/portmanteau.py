@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ..core.arguments import Array
+from .summary import verdict
 
 LAGS = 20
 
@@ -25,12 +26,7 @@ class Dependence(NamedTuple):
     lags: int
 
     def describe(self) -> str:
-        verdict = "rejected" if self.pvalue < 0.05 else "not rejected"
-        return f"{p_equals(self.pvalue)}, so independence is {verdict} at the 5% level"
-
-
-def p_equals(pvalue: float) -> str:
-    return "p < 1e-10" if pvalue < 1e-10 else f"p = {pvalue:.2g}"
+        return verdict("independence", self.pvalue)
 
 
 def dependence(residuals: Array, coefficients: int) -> Dependence:

@@ -77,3 +77,12 @@ def scipy_call(law: Stable) -> str:
         if abs(printed.delta - law.delta) < SAME_LAW * law.gamma:
             break
     return "levy_stable({0}, {1}, loc={3}, scale={2})".format(*texts)
+
+
+def p_equals(pvalue: float) -> str:
+    return "p < 1e-10" if pvalue < 1e-10 else f"p = {pvalue:.2g}"
+
+
+def verdict(hypothesis: str, pvalue: float) -> str:
+    outcome = "rejected" if pvalue < 0.05 else "not rejected"
+    return f"{p_equals(pvalue)}, so {hypothesis} is {outcome} at the 5% level"

@@ -87,7 +87,9 @@ def read_series(
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from tempfile import TemporaryDirectory
+    >>> from stablequant.reading import read_series
     >>> with TemporaryDirectory() as folder:
     ...     path = Path(folder, "prices.csv")
     ...     _ = path.write_text("date,close\\n2021-01-06,12\\n2021-01-05,C\\n2021-01-04,10\\n")

@@ -134,7 +134,8 @@ def joint_excess(
     tolerance = PANEL_TOLERANCE * max(1, z.size / 5) ** 3 * np.outer(spread, spread).ravel()
     total = np.zeros(a.size)
     for sign in (1.0, -1.0):
-        edges = np.union1d(EDGES, np.clip(np.log(sign * cusps[sign * cusps > 0]), -45, 45))
+        places = np.clip(np.log(sign * cusps[sign * cusps > 0]), -45, 45)
+        edges = np.array(sorted({*EDGES, *places}))
         total += integrate(partial(integrand, sign), edges, tolerance)
     return total.reshape(z.size, z.size)
 

@@ -20,7 +20,9 @@ def blocks(language, page=PAGES[0]):
     return found
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/library.md", "docs/process.md", "docs/scipy.md"]
+)
 def test_python_examples(page):
     example = doctest.DocTestParser().get_doctest(
         "\n".join(blocks("pycon", ROOT / page)), {}, page, page, 0
@@ -29,13 +31,14 @@ def test_python_examples(page):
     assert (result.failed, result.attempted > 3) == (0, True)
 
 
-def test_the_fit_example(capsys, monkeypatch, tmp_path):
-    (block,) = blocks("console")
-    command, shown = block.split("\n", 1)
+@pytest.mark.parametrize("page", ["README.md", "docs/your-data.md"])
+def test_command_examples(page, capsys, monkeypatch, tmp_path):
     (tmp_path / "config").symlink_to(ROOT / "config")
     monkeypatch.chdir(tmp_path)
-    main(shlex.split(command)[2:])
-    assert capsys.readouterr().out == shown
+    for block in blocks("console", ROOT / page):
+        command, shown = block.split("\n", 1)
+        main(shlex.split(command)[2:])
+        assert capsys.readouterr().out == shown
     assert (tmp_path / "inflation.png").exists()
 
 
@@ -52,5 +55,8 @@ def test_the_study_example_and_every_workflow_command(project):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists()
+        headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8")) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
