@@ -37,8 +37,8 @@ lint: $(READY)
 # The peers are for comparison only. One is GPL, and neither is a dependency.
 benchmark: $(READY)
 	$(BIN)/python -m pip install --quiet pystab==5 levy-stable==2.0.0
-	for name in distribution estimation workflow; do $(BIN)/python benchmarks/$$name.py || exit; done
-	PYTHONPATH=tests $(BIN)/python benchmarks/accuracy.py
+	for name in distribution estimation process reading workflow accuracy; do \
+		PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 # Renew the table that the library ships, after a change to the code that computes it.
 table: $(READY)

@@ -1,12 +1,15 @@
 """The shipped studies at full size, and what each must show."""
 
 import shutil
+from collections import Counter
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.image import imread
 
 from project import ROOT, Project, jobs_in, need, read_csv
+from stablequant.distribution.parameters import SYMBOLS
 from stablequant.paper.claims import claims
 from stablequant.paper.replication import compare, conclusion, paper_cells
 
@@ -15,6 +18,26 @@ def run_study(project, name, *settings):
     changes = ["--config", *settings] if settings else []
     project.run(*changes, "--", f"results/{name}/summary.csv", study=f"config/studies/{name}.yaml")
     return project.folder / "results" / name
+
+
+def check_what_the_manual_quotes(results, rows, verdicts):
+    readme, page = (
+        " ".join((ROOT / name).read_text("utf-8").split())
+        for name in ("README.md", "docs/paper.md")
+    )
+    variances, true = rows.loc["asymptotic_variance"], rows.loc["true_value"]
+    gap = f"within {variances['relative_difference'].abs().max():.2%}"
+    assert f"All {len(variances)} of the paper's asymptotic variances are matched {gap}" in readme
+    assert f"| {len(variances)} asymptotic variances | All {gap}." in page
+    worst = variances.iloc[variances["relative_difference"].abs().argmax()]
+    assert f"largest gaps are for {SYMBOLS[worst['parameter']]} at α = {worst['alpha']}" in page
+    assert f"the worst z is {rows['z'].abs().max():.1f}." in page
+    assert f"| {len(true)} true values of γ and δ | {true['agrees'].sum()} to three" in page
+    assert f"γ = {true.query('not agrees')['ours'].iloc[0]:.5f} at" in page
+    assert Counter(claim.verdict for claim in verdicts) == {"holds": 11, "holds in part": 4}
+    assert "Eleven hold, and four hold only in part" in page
+    shown, made = map(imread, (ROOT / "docs/variances.png", results / "figures/variances.png"))
+    assert np.abs(shown - made).mean() < 0.001
 
 
 def test_the_paper_is_reproduced(tmp_path):
@@ -54,6 +77,8 @@ def test_the_paper_is_reproduced(tmp_path):
     assert symmetry.cases.xs(0.0, level="beta").all()
     assert symmetry.verdict == "holds in part"
     assert symmetry.text in (results / "replication.md").read_text("utf-8")
+
+    check_what_the_manual_quotes(results, rows, verdicts)
 
     need(shutil.which("pdflatex"), "pdflatex, for the last step")
     assert set(project.run("--", "pdf", study=None)) == {"compile_document", "pdf"}

@@ -104,4 +104,6 @@ def conclusion(comparison: pd.DataFrame) -> str:
         return (
             f"The paper is NOT reproduced: {misses} of its {count} numbers are too far from ours."
         )
-    return f"The paper is reproduced: all {count} of its numbers are within the tolerances."
+    twice = rounded_twice(comparison).sum()
+    rest = f", and the other {twice} do if they were rounded twice" if twice else ""
+    return f"The paper is reproduced: {count - twice} of its {count} numbers agree{rest}."
