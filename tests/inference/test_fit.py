@@ -227,3 +227,11 @@ def test_bad_options_are_named():
         sq.fit(X, cov="robust")
     with pytest.raises(ValueError, match="level must be"):
         sq.fit(X).conf_int(95)
+
+
+@each_method
+@pytest.mark.parametrize("wild", [1e20, 1e300])
+def test_one_wild_value_is_flagged_and_overflows_nothing(method, wild):
+    fit = sq.fit(np.append(X, wild), method)
+    assert np.isfinite(fit.conf_int()).all()
+    assert any("The highest value lies" in flag for flag in fit.flags)

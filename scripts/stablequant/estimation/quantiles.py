@@ -53,5 +53,6 @@ def sparsity(ordered: Array, levels: Array, quantiles: Array, fitted: Array) -> 
     low, high = np.arcsinh(sample_quantiles(ordered, window))
     slope = (high - low) / (logit(window[1]) - logit(window[0]))
     spacing = np.hypot(1, quantiles) * slope / (levels * (1 - levels))
+    spacing = np.minimum(spacing, 100 * fitted)  # one wild value can make it overflow
     count = n * (window[1] - window[0])
     return (count * spacing + FITTED_WEIGHT * fitted) / (count + FITTED_WEIGHT)
