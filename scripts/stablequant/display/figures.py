@@ -160,8 +160,8 @@ def along_cells(
     size = min(3.5, 72 * inches * slot / (place.max() + 1))
     for k, label, part in numbered(rows, labels):
         error = 2 * part[f"{value}_mcse"] if f"{value}_mcse" in part else None
-        style = list(order).index(label)
-        marker, colour = MARKERS[style % len(MARKERS)], COLOURS[style % len(COLOURS)]
+        laps, style = divmod(list(order).index(label), len(COLOURS))
+        marker, colour = MARKERS[(style + laps) % len(MARKERS)], COLOURS[style]
         x = place[part.index] + slot * (k - (count - 1) / 2)
         look: dict[str, Any] = {"marker": marker, "color": colour, "ls": "", "ms": size, "mew": 0}
         if error is not None:
