@@ -20,3 +20,4 @@ def test_no_marker_of_the_coverage_figure_hides_another(cells, runs, monkeypatch
     x = np.sort(np.concatenate([ax.transData.transform(m.get_xydata())[:, 0] for m in marks]))
     assert x.size == cells * runs
     assert np.diff(x).min() * 72 / drawn[0].dpi >= marks[0].get_markersize()
+    assert len({(m.get_marker(), m.get_color()) for m in marks}) == runs  # and no two look alike

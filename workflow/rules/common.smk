@@ -1,5 +1,17 @@
-# Every job follows a recipe: a file of its settings, with a digest of the code that it runs.
-# docs/workflow.md explains how that keeps results current, and how to add a rule.
+# Every job follows a recipe: a JSON file of its settings, with a digest of the code that it runs.
+# The digest covers the script, all that it imports from the library, and the versions of the
+# packages that those import. It is taken from the syntax tree, so comments do not count.
+#
+# Take plot_curves in paper.smk. Its input `recipe("plot_curves")` is that file, and `launch` runs
+# the frozen scripts/plot_curves.py, whose main() gets the inputs and outputs by name. The job
+# leaves a receipt in .made/, with the recipe's name and a checksum of each file. If the receipt
+# does not match on a later run, recipe() makes the recipe newer than the outputs, and Snakemake
+# does the rest. Shards, variances and the lookup table need no receipt: their names contain their
+# recipe's fingerprint, so one that exists is right.
+#
+# To add a rule, copy that one, give recipe() any settings that the script needs, and add the
+# outputs' names to PRODUCTS in study/receipts.py. A job fails if it loads a library module that
+# its digest does not cover.
 
 import re
 from dataclasses import asdict

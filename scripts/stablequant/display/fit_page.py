@@ -13,8 +13,7 @@ from scipy.special import betaincinv
 from ..core.arguments import Array
 from ..distribution.parameters import SYMBOLS
 from ..distribution.stable import Stable
-from ..estimation.lookup import FIVE_LEVELS
-from ..estimation.quantiles import sample_quantiles
+from ..estimation.quantiles import FIVE_LEVELS, sample_quantiles
 from ..inference.fitting import Fit
 from ..inference.summary import estimate_cells
 from ..study.dataset import Analysis

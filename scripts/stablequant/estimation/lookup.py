@@ -10,13 +10,13 @@ import numpy as np
 from ..core.arguments import Array
 from ..core.interpolation import Surface
 from ..core.storage import read_arrays, write_arrays
+from .quantiles import FIVE_LEVELS
 
 SHIPPED = Path(__file__).with_name("lookup.npz")
 LOWEST_ALPHA = 0.5
 SUPPORTED_ALPHA = 0.6  # below it ν_β stops rising with β, so variances are not offered
 LOWER_LEVELS = np.array([0.002, 0.005, 0.01, 0.02, 0.035, 0.05, 0.08, 0.12, 0.18, 0.25, 0.32, 0.4])
 LEVELS = np.concatenate([LOWER_LEVELS, [0.5], (1 - LOWER_LEVELS[::-1]).round(3)])
-FIVE_LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 INVERSIONS = ("refined", "spline", "linear")
 LINEAR_ABOVE = 1.9  # the α beyond which the "spline" inversion is linear
 

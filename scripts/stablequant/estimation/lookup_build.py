@@ -8,7 +8,8 @@ import numpy as np
 from ..core.arguments import Array
 from ..distribution.family import Family
 from ..distribution.standard import StandardLaw
-from .lookup import FIVE_LEVELS, LEVELS, LOWEST_ALPHA, LookupTable, ratios
+from .lookup import LEVELS, LOWEST_ALPHA, LookupTable, ratios
+from .quantiles import FIVE_LEVELS
 
 ORDER = 8  # the number of earlier α that give a first guess
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..core.arguments import Array
-from .lookup import FIVE_LEVELS, ratios
+from .lookup import ratios
 from .matching import QuantileEstimator
+from .quantiles import FIVE_LEVELS
 
 
 class McCulloch(QuantileEstimator):

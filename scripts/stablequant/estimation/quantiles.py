@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.arguments import Array
 
+FIVE_LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])  # McCulloch's
 QUANTILE_RULES = ("midpoint", "printed")
 WINDOW = 4  # times n^(-1/3): the half-width, in logit p, over which a spacing is taken
 FITTED_WEIGHT = 40  # how many observations the fitted density counts for, beside the spacings

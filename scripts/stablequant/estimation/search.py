@@ -9,9 +9,8 @@ from ..core.arguments import Array
 from .likelihood import Likelihood
 from .log_density import GRID, interpolated
 from .newton import Maximum, maximise
-from .quantiles import sample_quantiles
+from .quantiles import FIVE_LEVELS, sample_quantiles
 
-LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 # A likelihood can have several peaks if the series is short, or if γ or δ is held.
 SHORT = 150
 SPREAD_SHAPES = [(2.0, 0.0), *((alpha, beta) for alpha in (0.6, 1.4) for beta in (-0.95, 0, 0.95))]
@@ -23,7 +22,7 @@ NEIGHBOURS = 8  # values on each side of the centre that are tried in its place
 def search(likelihood: Likelihood) -> Maximum:
     """The highest of the maxima that are reached from the starting points."""
     ordered = np.sort(likelihood.x)
-    quantiles = sample_quantiles(ordered, LEVELS)
+    quantiles = sample_quantiles(ordered, FIVE_LEVELS)
     shapes = [rough_shape(quantiles)]
     if likelihood.x.size < SHORT or not likelihood.free[2:].all():
         shapes += SPREAD_SHAPES
@@ -101,7 +100,7 @@ def matched(likelihood: Likelihood, alpha: float, beta: float, quartiles: Array)
     """The point with this α and β whose law has this median and interquartile range."""
     y = GRID[::3]
     mass = np.maximum(interpolated(alpha, beta, y)[0], 0) / np.cosh(y) ** alpha * np.gradient(y)
-    z = np.sinh(np.interp(LEVELS[1:4], np.cumsum(mass) - mass / 2, y))
+    z = np.sinh(np.interp(FIVE_LEVELS[1:4], np.cumsum(mass) - mass / 2, y))
     log_width = np.log((quartiles[2] - quartiles[0]) / (z[2] - z[0]))
     log_width = likelihood.completed(np.array([alpha, beta, log_width, 0]))[2]
     return np.array([alpha, beta, log_width, quartiles[1] - math.exp(log_width) * z[1]])

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .grid import Column, Lines
+from .grid import Cells, Lines
 
 KEEP_ORDER = "give --dates ignore to keep the file's row order"
 _BLOCK = 2**15  # Cells converted at once: few enough to stay in the processor's cache.
@@ -80,7 +80,7 @@ def month_number(word: str) -> int:
     return next((k for k, names in enumerate(_MONTHS, 1) if start[3:] and start in f" {names}"), 0)
 
 
-def timeline(cells: Column, lines: Lines, order: str | None) -> NDArray[np.float64]:
+def timeline(cells: Cells, lines: Lines, order: str | None) -> NDArray[np.float64]:
     """Return each row's time in seconds, provided that day/month order cannot change the ranks."""
 
     def at(i: int | np.intp) -> str:
@@ -101,7 +101,7 @@ def timeline(cells: Column, lines: Lines, order: str | None) -> NDArray[np.float
     return valid[0]
 
 
-def _seconds(cells: Column, order: str) -> tuple[NDArray[np.float64], bool]:
+def _seconds(cells: Cells, order: str) -> tuple[NDArray[np.float64], bool]:
     """Return the times, with NaN for what is no date, and whether `order` made a difference."""
     times, either = np.full(len(cells), np.nan), False
     for start in range(0, len(cells), _BLOCK):
@@ -115,7 +115,7 @@ def _seconds(cells: Column, order: str) -> tuple[NDArray[np.float64], bool]:
     return times, either
 
 
-def _groups(shapes: Column) -> Iterator[tuple[str, Lines | slice]]:
+def _groups(shapes: Cells) -> Iterator[tuple[str, Lines | slice]]:
     """Yield each shape with the rows that have it."""
     import pandas as pd
 

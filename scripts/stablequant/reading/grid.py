@@ -13,7 +13,7 @@ from .decode import check_size
 
 Row = tuple[str, ...]
 Lines = NDArray[np.intp]  # Positions of rows, from 0.
-Column = NDArray[Any]  # Numbers, or cells as UTF-8 bytes.
+Cells = NDArray[Any]  # Numbers, or cells as UTF-8 bytes.
 
 BLOCK = 2**18  # Rows that pandas reads at once.
 _UNQUOTED = "\x1f"  # The separator of text that was joined here, which needs no quotation marks.
@@ -68,14 +68,14 @@ class Grid:
 
     def read(
         self, lines: Lines, sizes: dict[int, int], decimal: str = ".", missing: Collection[str] = ()
-    ) -> dict[int, Column]:
+    ) -> dict[int, Cells]:
         """Read columns, given the bytes expected in a cell of each, or 0 for plain numbers.
 
         A column that turns out to hold more than plain numbers comes back as bytes.
         """
         import pandas as pd
 
-        parts: dict[int, list[Column]] = {j: [] for j in sizes}
+        parts: dict[int, list[Cells]] = {j: [] for j in sizes}
         header = self.separator.join(map(str, range(max(sizes) + 1))).encode() + b"\n"
         for start in range(0, len(lines), BLOCK):
             frame = pd.read_csv(
@@ -120,7 +120,7 @@ def split_line(line: str, separator: str) -> Row:
     return tuple(map(str.strip, cells))
 
 
-def distinct(cells: Column) -> tuple[Lines, list[str]]:
+def distinct(cells: Cells) -> tuple[Lines, list[str]]:
     """Return the different cells of a column in order of appearance, after each cell's index."""
     heads = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
     found: dict[str, int] = {}

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from .grid import Column, Lines, distinct
+from .grid import Cells, Lines, distinct
 
 MISSING = frozenset(
     {"", *". .. ... - -- --- – — ? na n/a n.a. nan -nan <na> null \\n none nil missing".split()}  # noqa: SIM905
@@ -50,7 +50,7 @@ def number(cell: str) -> float:
 
 
 def parse_numbers(
-    column: Column, lines: Lines, decimal: str | None, plain: bool, codes: Collection[str] = ()
+    column: Cells, lines: Lines, decimal: str | None, plain: bool, codes: Collection[str] = ()
 ) -> tuple[NDArray[np.float64], list[str]]:
     """Return the values, with NaN for a missing one or a code, and the cells that hold numbers.
 

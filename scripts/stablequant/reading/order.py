@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .cells import listing, trend
 from .dates import KEEP_ORDER, count_dates, has_full_year, timeline
-from .grid import Column, Lines, distinct
+from .grid import Cells, Lines, distinct
 from .numbers import parse_numbers
 from .table import Table
 from .type_columns import DATE_NAME, IDENTIFIER, YEAR_NAME, is_part_of_year, is_unix, unwrap_years
@@ -21,7 +21,7 @@ def row_order(
     table: Table,
     j: int,
     values: _Floats,
-    times: dict[int, Column],
+    times: dict[int, Cells],
     dates: str | None,
     notes: list[str],
 ) -> Lines | slice:
@@ -64,7 +64,7 @@ def row_order(
     return np.argsort(rank)
 
 
-def _ranks(table: Table, times: dict[int, Column], dates: str | None) -> Lines:
+def _ranks(table: Table, times: dict[int, Cells], dates: str | None) -> Lines:
     """Return the rank in time of each row. A further column counts only while rows are tied."""
     keys, ranks = [], np.arange(len(table.lines))
     for k, cells in times.items():
@@ -79,7 +79,7 @@ def _ranks(table: Table, times: dict[int, Column], dates: str | None) -> Lines:
     return ranks
 
 
-def _key(table: Table, k: int, cells: Column, dates: str | None) -> _Floats:
+def _key(table: Table, k: int, cells: Cells, dates: str | None) -> _Floats:
     """Return numbers that rise with the time in column k."""
     if is_part_of_year(table.sample[k]):
         cells = np.strings.add(b"2000 ", cells)

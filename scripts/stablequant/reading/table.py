@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cells import column_kind, fold, kind, listing
-from .grid import Column, Grid, Lines, Row
+from .grid import Cells, Grid, Lines, Row
 from .numbers import MISSING, number, parse_numbers, settled_mark
 
 
@@ -70,7 +70,7 @@ class Table:
     def offer(self, columns: Iterable[int]) -> str:
         return listing([f"{self.names[j]!r} ({j + 1})" for j in columns], 30)
 
-    def read(self, texts: Iterable[int], numbers: int | None = None) -> dict[int, Column]:
+    def read(self, texts: Iterable[int], numbers: int | None = None) -> dict[int, Cells]:
         """Read columns as bytes, and one more as numbers if pandas can do that without doubt."""
         sizes = {j: 1 + max(len(cell[:250].encode()) for cell in self.sample[j]) for j in texts}
         if numbers is None:
@@ -88,7 +88,7 @@ class Table:
                 columns |= self.read([numbers])
         return columns
 
-    def numbers(self, column: Column, lines: Lines, notes: list[str]) -> tuple[Column, bool]:
+    def numbers(self, column: Cells, lines: Lines, notes: list[str]) -> tuple[Cells, bool]:
         """Return a column that was read as floats, and whether they are percentages."""
         if column.dtype.kind != "S":
             return column.astype(float, copy=False), False

@@ -30,7 +30,7 @@ def shard_minutes(recipe: Settings, start: int, stop: int) -> int:
     draws = cell["n"] * (1 + len(cell["ma"]) / 10) + (past(recipe) if len(cell["ar"]) > 1 else 0)
     seconds = estimate = 30e-9 * draws + each + per_value * cell["n"]
     if recipe["cov"]:
-        seconds += 2e-3 + 400e-9 * cell["n"] + 1000 * estimate * (recipe["cov"] == "bootstrap")
+        seconds += 2e-3 + 400e-9 * cell["n"] + 4000 * estimate * (recipe["cov"] == "bootstrap")
     return 5 + math.ceil(SLOWER * seconds * (stop - start) / 60)
 
 
