@@ -54,9 +54,7 @@ def process_sheet(model: ProcessFit, name: str) -> Sheet:
 
 
 def estimate_rows(names: Sequence[str], result: Fit | ProcessFit) -> list[list[str]]:
-    numbers = zip(result.params, result.stderr, *result.conf_int().T, strict=True)
     return [
-        [SYMBOLS.get(name, name)]
-        + [cell.replace("-", "−").replace("inf", "∞") for cell in estimate_cells(*row)]
-        for name, row in zip(names, numbers, strict=True)
+        [SYMBOLS.get(name, name), *(cell.replace("-", "−").replace("inf", "∞") for cell in cells)]
+        for name, cells in zip(names, estimate_cells(result), strict=True)
     ]

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Sequence
-from itertools import starmap
 from pathlib import Path
 from textwrap import fill, shorten
 
@@ -38,12 +37,9 @@ def draw_page(
 ) -> None:
     law, ordered = Stable(*fit.params[:2]), np.sort(x)
     z = (ordered - fit.params[3]) / fit.params[2]
-    numbers = zip(fit.params, fit.stderr, *fit.conf_int().T, strict=True)
     estimates = [
         f"{symbol} = {value} " + ("(fixed)" if error == "fixed" else f"± {error}")
-        for symbol, (value, error, *_) in zip(
-            SYMBOLS.values(), starmap(estimate_cells, numbers), strict=True
-        )
+        for symbol, (value, error, *_) in zip(SYMBOLS.values(), estimate_cells(fit), strict=True)
     ]
     lines = [
         shorten(title, 90),

@@ -1,6 +1,6 @@
 """Fit one series, with errors that hold under dependence."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -172,23 +172,19 @@ class Fit:
         >>> list(sq.fit(sq.Stable(1.5).rvs(2000, rng=0)).to_dict()["gof"])
         ['statistic', 'pvalue']
         """
-
-        def named(values: ArrayLike) -> dict[str, Any]:
-            return dict(zip(NAMES, for_json(values), strict=True))
-
         return {
             "n": self.n,
             "method": self.method,
             "cov": self.cov_type,
             "bandwidth": self.bandwidth,
-            "params": named(self.params),
-            "stderr": named(self.stderr),
-            "conf_int": named(self.conf_int()),
-            "widening": named(self.widening),
-            "s1": named(self.law.to_s1()),
+            "params": keyed(NAMES, self.params),
+            "stderr": keyed(NAMES, self.stderr),
+            "conf_int": keyed(NAMES, self.conf_int()),
+            "widening": keyed(NAMES, self.widening),
+            "s1": keyed(NAMES, self.law.to_s1()),
             "fixed": self.fixed,
             "loglik": for_json(self.loglik),
-            "gof": dict(zip(self.gof._fields, for_json(self.gof), strict=True)),
+            "gof": keyed(self.gof._fields, self.gof),
             "flags": self.flags,
         }
 
@@ -210,10 +206,9 @@ class Fit:
 
     def _summary(self) -> Summary:
         rows = [[*HEADER, "widened by dependence"]]
-        numbers = np.column_stack([self.params, self.stderr, self.conf_int()])
-        for name, row, widening in zip(NAMES, numbers, self.widening, strict=True):
+        for name, cells, widening in zip(NAMES, estimate_cells(self), self.widening, strict=True):
             known = self.cov_type != "iid" and np.isfinite(widening)
-            rows.append([name, *estimate_cells(*row), f"x {widening:.2f}" if known else "-"])
+            rows.append([name, *cells, f"x {widening:.2f}" if known else "-"])
         lines = [
             f"S1, as in SciPy: {scipy_call(self.law)}",
             f"Goodness of fit: {self.gof.describe()}",
@@ -227,6 +222,11 @@ class Fit:
 
     def _repr_html_(self) -> str:
         return self._summary().html()
+
+
+def keyed(names: Sequence[str], values: ArrayLike) -> dict[str, Any]:
+    """The values for JSON, each under its name."""
+    return dict(zip(names, for_json(values), strict=True))
 
 
 def for_json(values: ArrayLike) -> Any:

@@ -56,7 +56,8 @@ class Uncertainty(NamedTuple):
 
     def conf_int(self, level: float) -> Array:
         """A row (low, high) for each parameter: Student's interval, on the log scale for γ."""
-        check_level(level)
+        if not (isinstance(level, Real) and 0 < float(level) < 1):
+            raise ValueError(f"level must be between 0 and 1, such as 0.95, not {level!r}")
         gamma, stderr = self.params[2], self.stderr
         reach = np.outer(stdtrit(self.freedom, (1 + level) / 2) * stderr, [-1, 1])
         if self.outer_share.any():
@@ -78,8 +79,3 @@ class Uncertainty(NamedTuple):
             growth = inward_growth(self.params, self.params[:2, None] + extended)
             extended = reach * np.sqrt(1 + self.outer_share[:2, None] * (growth - 1))
         return extended
-
-
-def check_level(level: object) -> None:
-    if not (isinstance(level, Real) and 0 < float(level) < 1):
-        raise ValueError(f"level must be between 0 and 1, such as 0.95, not {level!r}")

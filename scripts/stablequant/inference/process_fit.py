@@ -15,11 +15,11 @@ from ..estimation.arma_search import search_arma
 from ..estimation.batch import one_series, why_failed
 from ..estimation.mle import MaximumLikelihood
 from ..processes.linear import LinearProcess
-from .fitting import Fit, fit_values, for_json
+from .fitting import Fit, fit_values, for_json, keyed
 from .portmanteau import Dependence, dependence
 from .process_cautions import UNIT_AR_ROOT, process_cautions
 from .profile import Profile
-from .summary import HEADER, Summary, estimate_cells, rounded
+from .summary import HEADER, Summary, estimate_cells, estimate_table, rounded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -156,7 +156,7 @@ class ProcessFit:
         import pandas as pd  # slow to import
 
         index = pd.Index(self.names, name="parameter")
-        return pd.DataFrame(self._table(), index, ["estimate", "stderr", "low", "high"])
+        return pd.DataFrame(estimate_table(self), index, ["estimate", "stderr", "low", "high"])
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON can hold it. A number that is not finite becomes None.
@@ -167,33 +167,25 @@ class ProcessFit:
         >>> list(sq.fit_process(sq.Stable(1.5).rvs(500, rng=0), ma=1).to_dict()["innovation"])
         ['alpha', 'beta', 'gamma', 'delta']
         """
-
-        def named(values: ArrayLike) -> dict[str, Any]:
-            return dict(zip(self.names, for_json(values), strict=True))
-
         return {
             "n": self.n,
             "ar": list(self.process.ar),
             "ma": list(self.process.ma),
             "innovation": self.process.innovation.params._asdict(),
             "marginal": self.process.marginal.params._asdict(),
-            "params": named(self.params),
-            "stderr": named(self.stderr),
-            "conf_int": named(self.conf_int()),
+            "params": keyed(self.names, self.params),
+            "stderr": keyed(self.names, self.stderr),
+            "conf_int": keyed(self.names, self.conf_int()),
             "loglik": for_json(self.loglik),
             "bic": for_json(self.bic),
-            "gof": {k: for_json(v) for k, v in self.residual_fit.gof._asdict().items()},
+            "gof": keyed(self.residual_fit.gof._fields, self.residual_fit.gof),
             "dependence": self.dependence._asdict(),
             "flags": self.flags,
         }
 
-    def _table(self) -> Array:
-        return np.column_stack([self.params, self.stderr, self.conf_int()])
-
     def _summary(self) -> Summary:
         rows = [
-            [name, *estimate_cells(*row)]
-            for name, row in zip(self.names, self._table(), strict=True)
+            [name, *cells] for name, cells in zip(self.names, estimate_cells(self), strict=True)
         ]
         law = self.process.marginal
         shown = (

@@ -5,12 +5,26 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Protocol
 
+import numpy as np
+
+from ..core.arguments import Array
 from ..distribution.stable import Stable
 from .intervals import JUST_ABOVE_ZERO
 
 HEADER = ("", "estimate", "std. error", "95% low", "95% high")
 SAME_LAW = 1e-5  # in units of the scale: how closely printed parameters must give the law back
+
+
+class Estimates(Protocol):
+    """What the fit of a law and the fit of a process have in common."""
+
+    @property
+    def params(self) -> Array: ...
+    @property
+    def stderr(self) -> Array: ...
+    def conf_int(self) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -44,8 +58,18 @@ class Summary:
         return f'<div class="tex2jax_ignore mathjax_ignore">{content}</div>'
 
 
-def estimate_cells(estimate: float, stderr: float, low: float, high: float) -> list[str]:
-    """The cells under HEADER, after the name. A standard error of zero marks a fixed parameter."""
+def estimate_cells(result: Estimates) -> list[list[str]]:
+    """For each parameter, the cells that follow its name under HEADER."""
+    return [row_cells(*row) for row in estimate_table(result)]
+
+
+def estimate_table(result: Estimates) -> Array:
+    """A row for each parameter: its estimate, its standard error and its 95% limits."""
+    return np.column_stack([result.params, result.stderr, result.conf_int()])
+
+
+def row_cells(estimate: float, stderr: float, low: float, high: float) -> list[str]:
+    """A standard error of zero marks a fixed parameter."""
     if stderr == 0:
         return [repr(float(estimate)), "fixed", "", ""]
     limits = [0.0 if limit == JUST_ABOVE_ZERO else limit for limit in (low, high)]
