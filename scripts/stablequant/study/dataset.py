@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..estimation.batch import checked_series
 from ..estimation.lookup import LookupTable
 from ..inference.fitting import Fit, fit_values
-from ..inference.process_fit import ProcessFit, fit_process_values
 from ..reading import Series, read_series
 from ..reading.options import OPTIONS
+
+if TYPE_CHECKING:
+    from ..inference.process_fit import ProcessFit
 
 
 class Analysis(NamedTuple):
@@ -18,7 +20,7 @@ class Analysis(NamedTuple):
     series: Series
     transform: str
     fit: Fit
-    model: ProcessFit | None
+    model: "ProcessFit | None"
 
     def __str__(self) -> str:
         return f"{self.fit}\n\n{self.model}" if self.model else str(self.fit)
@@ -44,7 +46,11 @@ def analyse(
     name = f"{series.column} ({transform})" if differenced else series.column
     x, method, cov = checked_series(series.values), options["method"], options["cov"]
     fit = fit_values(x, method, cov, options["seed"], fixed, name, differenced, table)
-    model = fit_process_values(x, orders[0], orders[1], name, differenced) if orders else None
+    if not orders:
+        return Analysis(series, transform, fit, None)
+    from ..inference.process_fit import fit_process_values  # scipy.signal is slow to import
+
+    model = fit_process_values(x, orders[0], orders[1], name, differenced)
     return Analysis(series, transform, fit, model)
 
 
