@@ -119,6 +119,7 @@ properties:
         name: {type: string, minLength: 1, maxLength: 200}
         column: {type: string}
         across: {type: string, title: "FIRST:LAST", pattern: "^.+:.+$"}
+        down: {type: string, title: "FIRST:LAST", pattern: "^.+:.+$"}
         time: {type: string}
         rows: {enum: [oldest-first, newest-first]}
         skip: {type: integer, minimum: 0}
