@@ -44,12 +44,12 @@ class Results:
         self.note = header["note"]
         pooled = self.read("simulate_shard", plan.estimates(cell, estimator), "estimate")
         self.estimates, self.columns = pooled.values, pooled.columns
+        failed = ~np.isfinite(self.estimates[:, self.columns]).all(axis=1)
+        self.estimates[failed] = np.nan  # a row fails as a whole, and so is on no edge
         if self.entry:
-            self.flags = edge_flags(self.estimates)
+            self.flags = edge_flags(self.estimates) | {"failed": np.asarray(failed)}
         else:
             self.flags = make_estimator(estimator).flags(self.estimates, cell.n)
-        self.flags["failed"] = np.asarray(~np.isfinite(self.estimates[:, self.columns]).all(axis=1))
-        self.estimates[self.flags["failed"]] = np.nan  # a row fails as a whole
 
     def read(self, rule: str, recipe: Settings, stage: str) -> Pooled:
         pooled = read_shards(self.folder / FOLDERS[rule] / name(recipe), recipe, self.plan.spans)
