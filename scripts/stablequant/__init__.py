@@ -19,12 +19,12 @@ if TYPE_CHECKING:
     from .inference.fitting import Fit as Fit
     from .inference.fitting import fit as fit
     from .inference.goodness import GoodnessOfFit as GoodnessOfFit
+    from .inference.sample_joint import sample_joint_cdf as sample_joint_cdf
     from .processes.linear import LinearProcess as LinearProcess
     from .processes.marginal import to_stable as to_stable
     from .scipy_api import levy_stable as levy_stable
     from .theory.asymptotics import asymptotic_covariance as asymptotic_covariance
     from .theory.asymptotics import quantile_covariance as quantile_covariance
-    from .theory.joint import sample_joint_cdf as sample_joint_cdf
 
 __version__ = "1.2.0"
 
@@ -43,7 +43,7 @@ _MODULES = {
     "fit_process": "arma_fit.fitting",
     "levy_stable": "scipy_api",
     "quantile_covariance": "theory.asymptotics",
-    "sample_joint_cdf": "theory.joint",
+    "sample_joint_cdf": "inference.sample_joint",
     "to_stable": "processes.marginal",
 }
 __all__ = list(_MODULES)

@@ -1,4 +1,6 @@
 import csv
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -6,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import special, stats
 
 import stablequant as sq
-from project import DATA
+from project import DATA, ROOT
 from stablequant.distribution.parameters import NAMES, Parameters
 from stablequant.estimation.quantile.mcculloch import McCulloch
 from stablequant.estimation.quantile.sample_quantiles import FIVE_LEVELS as P
@@ -202,3 +204,17 @@ def test_asymptotic_efficiency(alpha, beta):
 def test_refusals(law, model, cause):
     with pytest.raises(ValueError, match=cause):
         sq.asymptotic_covariance(sq.LinearProcess(sq.Stable(*law), **model))
+
+
+def test_the_sample_estimator_can_still_be_imported_from_its_old_place():
+    from stablequant.theory.joint import sample_joint_cdf
+
+    assert sample_joint_cdf is sq.sample_joint_cdf
+    assert not hasattr(joint, "anything_else")
+
+
+def test_the_theory_loads_no_parser_of_dates():
+    program = "import sys, stablequant.study.theory; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT / "scripts").split()
+    assert b"stablequant.theory.joint" in loaded
+    assert b"stablequant.core.time_order" not in loaded

@@ -8,15 +8,14 @@ integral over directions (s, t) = (1, ±e^w):
 Each sX + tY is stable, so the expectation is one look-up in a table, whatever the process's order.
 """
 
+import sys
 from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from ..core.arguments import Array, checked_count, real_array
-from ..core.public import public
-from ..core.time_order import time_order
+from ..core.arguments import Array
 from ..distribution.parameters import weighted_sum
 from ..estimation.quantile.sample_quantiles import bridge
 from ..processes.arma import merge_parallel
@@ -36,50 +35,6 @@ MOMENTS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 14)[:, [0, 
 
 Indices = NDArray[np.intp]
 recent_table = lru_cache(maxsize=1)(LogDistance)  # a sweep over processes builds it once
-
-
-@public
-def sample_joint_cdf(x: ArrayLike, points: ArrayLike, lag: int) -> Array:
-    """The paper's Ĝ_h: the share of times t with x_t ≤ points_i and x_(t+h) ≤ points_j.
-
-    Parameters
-    ----------
-    x : array_like
-        One series, in time order.
-    points : array_like
-        The values at which the joint distribution function is wanted.
-    lag : int
-        The lag h, which may be negative. There are n - |h| pairs.
-
-    Returns
-    -------
-    ndarray
-        A square matrix, with row i and column j as above.
-
-    Raises
-    ------
-    ValueError
-        If an argument has a NaN or more than one dimension, if the lag leaves no pairs, or if the
-        lag is not 0 and the series has dates that are out of order.
-
-    Examples
-    --------
-    >>> import stablequant as sq
-    >>> sq.sample_joint_cdf([1, 2, 3, 4, 5], points=[2, 4], lag=1).tolist()
-    [[0.25, 0.5], [0.25, 0.75]]
-    """
-    order = time_order(x)
-    x, points = real_array("x", x), np.atleast_1d(real_array("points", points))
-    if x.ndim != 1 or points.ndim != 1 or np.isnan(x).any() or np.isnan(points).any():
-        raise ValueError("x and points must each be one-dimensional, with no NaN")
-    if checked_count("lag", lag, least=1 - x.size) >= x.size:
-        raise ValueError(f"lag {lag} leaves no pairs in a series of {x.size} values")
-    if order.fault and lag != 0:
-        raise ValueError(order.fault)
-    if lag < 0:
-        return sample_joint_cdf(x, points, -lag).T
-    below = (x[:, None] <= points).astype(float)
-    return below[: x.size - lag].T @ below[lag:] / (x.size - lag)
 
 
 def indicator_covariance(alpha: float, beta: float, c: Array, levels: Array, z: Array) -> Array:
@@ -175,3 +130,9 @@ def integrate(
         panels = (2 * panels[~settled, None] + [0, 1]).ravel()
         which = which[~settled].repeat(2)
     raise ArithmeticError("the integral for the joint distribution did not converge")
+
+
+def __getattr__(name: str) -> object:
+    if name != "sample_joint_cdf":  # which old programs and pickles look for here
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(sys.modules["stablequant"], name)  # an import would join the fingerprint
