@@ -1,10 +1,12 @@
 """Fit a user's own file. The command and a study's datasets both come through here."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .core.arguments import checked_count
 from .estimation.estimate import checked_series
 from .estimation.quantile.lookup import LookupTable
 from .inference.fitting import Fit, fit_values
@@ -47,21 +49,36 @@ def read(source: str | Path, options: Mapping[str, Any]) -> Series:
 
 
 def analyse(
-    series: Series, options: Mapping[str, Any], table: LookupTable | None = None
+    series: Series,
+    options: Mapping[str, Any],
+    table: LookupTable | None = None,
+    spelling: str = r"--\1 \2",
 ) -> Analysis:
+    r"""`spelling` is how the user writes an option \1 with the value \2, for the flags' advice."""
     transform, orders = options["transform"], options.get("arma")
     differenced, fixed = transform != "none", parse_fixed(options.get("fix") or [])
     if orders and fixed:
         raise ValueError("--fix cannot go with --arma, which estimates all four parameters")
+    if fixed and options["method"] != "mle":
+        raise ValueError("--fix needs --method mle, since only 'mle' can hold parameters fixed")
     name = f"{series.column} ({transform})" if differenced else series.column
-    x, method, cov = checked_series(series.values), options["method"], options["cov"]
-    fit = fit_values(x, method, cov, options["seed"], fixed, name, differenced, table)
+    x, seed = checked_series(series.values), checked_count("--seed", options["seed"], least=0)
+    fit = fit_values(x, options["method"], options["cov"], seed, fixed, name, differenced, table)
+    fit.flags[:] = [with_options(flag, spelling) for flag in fit.flags]
     if not orders:
         return Analysis(series, transform, fit, None)
     from .arma_fit.fitting import fit_process_values  # scipy.signal is slow to import
 
     model = fit_process_values(x, orders[0], orders[1], name, differenced)
+    model.flags[:] = [with_options(flag, spelling) for flag in model.flags]
     return Analysis(series, transform, fit, model)
+
+
+def with_options(flag: str, spelling: str) -> str:
+    """A flag that was written for Python, with the user's options in place of its arguments."""
+    flag = flag.replace("its differences", 'its differences (transform="diff")')
+    flag = flag.replace("or log-returns", 'or log-returns (transform="log-returns")')
+    return re.sub(r'(\w+)="([\w-]+)"', spelling, flag)
 
 
 def parse_fixed(items: Sequence[str]) -> dict[str, float]:

@@ -85,7 +85,7 @@ def test_only_the_order_of_the_values_counts():
 @pytest.mark.parametrize(
     ("x", "cov", "words"),
     [
-        (X * (1 + LATER), "hac", ["The scale", "cannot tell", "cov set to long-memory"]),
+        (X * (1 + LATER), "hac", ["The scale", "cannot tell", 'cov="long-memory"', "very wide"]),
         (X + LATER, "hac", ["The centre wanders", "fit its parts separately"]),
         (X + LATER, "long-memory", ["These intervals allow for long memory only"]),
         (sq.Stable(0.8, 1).rvs(30_000, rng=1) + np.linspace(0, 3, 30_000), "hac", ["The centre"]),
@@ -98,6 +98,27 @@ def test_one_note_says_what_wanders_and_what_to_do(x, cov, words):
     assert [word for word in words if word not in note] == []
     assert "so the centre or the scale wanders" in str(fit)
     assert fit.to_dict()["drift"] == fit.drift._asdict()
+
+
+@pytest.mark.parametrize("alpha", [0.9, 1.85])
+def test_a_note_on_stationary_garch_names_clustered_volatility(alpha):
+    series = shipped("garch", sq.Stable(alpha, 0.25))(720, 40, np.random.default_rng(0))[0]
+    found = [note for x in series for note in notes(sq.fit(x)) if "the scale" in note.lower()]
+    assert found
+    assert all("clustered volatility" in note for note in found)
+
+
+def test_a_step_in_the_centre_is_not_put_down_to_volatility():
+    (note,) = notes(sq.fit(X + LATER))
+    assert "volatility" not in note
+
+
+def test_a_season_does_not_hide_a_break():
+    x = shipped("seasons", lag=65)(720, 1, np.random.default_rng(0))[0][0]
+    x[430:] *= 3
+    season, wandering = notes(sq.fit(x))
+    assert season.startswith("Values 65 steps apart")
+    assert "wanders" in wandering
 
 
 def test_the_note_goes_with_the_verdict():

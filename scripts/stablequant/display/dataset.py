@@ -22,7 +22,7 @@ def report_dataset(settings: Settings, table: LookupTable, templates: Path, stem
     dataset = settings["dataset"]
     try:
         series = read(Path(dataset["path"]), dataset)
-        analysis = analyse(series, dataset | {"seed": settings["seed"]}, table)
+        analysis = analyse(series, dataset | {"seed": settings["seed"]}, table, r"\1: \2")
     except ValueError as error:
         raise ValueError(
             f"dataset {dataset['name']!r}: {error} (here, --option is the key option:)"

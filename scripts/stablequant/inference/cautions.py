@@ -30,7 +30,11 @@ PEAKED = 0.135  # the share of the values in a tenth of the law that makes a pea
 
 
 def on_the_estimate(x: Array, estimator: Estimator, errors: Uncertainty) -> Iterator[str]:
-    yield from on_the_search(x, estimator, errors)
+    if not estimator.converged(x[None], errors.params[None])[0]:
+        yield (
+            "The search for the estimate did not converge, so neither it nor its standard errors "
+            "can be trusted."
+        )
     yield from on_boundaries(estimator, errors, x.size)
     yield from on_length(estimator, errors, x.size)
 
@@ -41,14 +45,6 @@ def on_the_law(x: Array, law: Stable, gof: GoodnessOfFit) -> Iterator[str]:
     yield from on_extremes(ordered, law)
     if gof.pvalue < REJECTED:
         yield misfit(ordered, law, gof.pvalue)
-
-
-def on_the_search(x: Array, estimator: Estimator, errors: Uncertainty) -> Iterator[str]:
-    if not estimator.converged(x[None], errors.params[None])[0]:
-        yield (
-            "The search for the estimate did not converge, so neither it nor its standard errors "
-            "can be trusted."
-        )
 
 
 def on_boundaries(estimator: Estimator, errors: Uncertainty, n: int) -> Iterator[str]:
@@ -73,8 +69,8 @@ def on_boundaries(estimator: Estimator, errors: Uncertainty, n: int) -> Iterator
         )
     elif alpha < estimator.rough_below and not errors.held[0]:
         yield (
-            f"alpha is below {estimator.rough_below}, outside the supported range of this "
-            "estimator's standard errors, so they are rough. Those of the method mle hold there."
+            f"alpha is below {estimator.rough_below}, outside the supported range of this method's "
+            'standard errors, so they are rough. With method="mle" they hold.'
         )
 
 
@@ -93,14 +89,14 @@ def on_length(estimator: Estimator, errors: Uncertainty, n: int) -> Iterator[str
 
 
 def on_dependence(x: Array, evidence: Array, cov: str, differenced: bool) -> Iterator[str]:
-    """One note at most. `evidence` is from `drift.wandering`."""
+    """`evidence` is from `drift.wandering`."""
     above = x > np.median(x)
     if lag := distant_echo(above):
         yield (
             f"Values {lag} steps apart are correlated, and the series is only {x.size / lag:.0f} "
             "times that long, so the intervals may be too narrow."
         )
-    elif drift(evidence).pvalue < LEVEL:
+    if drift(evidence).pvalue < LEVEL:
         seldom_crosses = (above[1:] != above[:-1]).mean() < SELDOM_CROSSES
         yield drift_note(evidence, cov, like_prices=seldom_crosses and not differenced)
 
@@ -110,9 +106,10 @@ def drift_note(evidence: Array, cov: str, like_prices: bool) -> str:
     is_centre = evidence[0] >= min(evidence[1], CLEAR_CENTRE)
     clearer, other = ("centre", "scale") if is_centre else ("scale", "centre")
     perhaps = f", and perhaps the {other}," if drift(evidence.min()).pvalue < LEVEL else ""
+    volatility = "clustered volatility, " if perhaps or not is_centre else ""
     finding = (
-        f"The {clearer}{perhaps} wanders over long stretches. That may be a break, a trend or "
-        "long memory; the test cannot tell which."
+        f"The {clearer}{perhaps} wanders over long stretches. That may be {volatility}a break, a "
+        "trend or long memory; the test cannot tell which."
     )
     if like_prices:
         return (
@@ -126,7 +123,8 @@ def drift_note(evidence: Array, cov: str, like_prices: bool) -> str:
         )
     return (
         f"{finding} The intervals may be too narrow. Plot the series: if it has changed for good, "
-        "fit its parts separately, and otherwise fit its law with cov set to long-memory."
+        'fit its parts separately. Otherwise fit its law with cov="long-memory", whose intervals '
+        "are safer, but can be very wide even with many thousands of values."
     )
 
 
