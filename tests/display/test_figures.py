@@ -1,4 +1,4 @@
-"""A reader can name each cell of a nested-loop plot."""
+"""A reader can name each cell, panel and tick of a figure."""
 
 from itertools import combinations, product
 
@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from stablequant.display import comparisons
+from stablequant.display import comparisons, figures
 from stablequant.display.nested_loop import FACTORS
 from stablequant.display.results import plain
 from stablequant.display.style import figure, legend
+from stablequant.paper import figures as paper_figures
+from stablequant.paper.grid import CONSTANTS
 
 
 def value_at(key, row, x):
@@ -63,3 +65,32 @@ def test_a_legend_with_long_labels_stays_on_the_page():
     (box,) = fig.legends
     assert len(box.get_texts()) == 9
     assert 0 < box.get_window_extent().x0 < box.get_window_extent().x1 < fig.bbox.x1
+
+
+@pytest.mark.parametrize(("low", "high"), [(13, 31), (7, 7), (5, 120), (1e-4, 3e-4), (2, 9e7)])
+def test_logarithmic_axes_say_so_and_have_round_ticks(low, high, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(figures, "legend", drawn.append)
+    rows = pd.DataFrame({"asymptotic_variance": [low, high], "n_variance": [low, high]})
+    cell = {"title": "mine", "process": "one", "n": 720, "alpha": 1.5, "parameter": "alpha"}
+    figures.draw_variances(rows.assign(n_variance_mcse=0, **cell), [])
+    panel = drawn[0].axes[0]
+    for axis in (panel.xaxis, panel.yaxis):
+        assert "log scale" in axis.get_label_text()
+        labels = axis.get_ticklabels()
+        digits = {f"{float(label.get_text()):.1e}"[:3] for label in labels}
+        assert len(labels) >= 2
+        assert all(text.endswith(".0") or text == "1.5" for text in digits)
+        boxes = [label.get_window_extent() for label in labels]
+        assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_figure_1_is_called_a_reconstruction_and_has_a_letter_for_each_panel(monkeypatch, tmp_path):
+    drawn = []
+    monkeypatch.setattr(paper_figures, "legend", drawn.append)
+    rows = pd.DataFrame(product("ab", CONSTANTS), columns=["panel", "constant"])
+    rows.assign(exact=1.0, spline=1.0, linear=1.0).to_csv(tmp_path / "rows.csv", index=False)
+    paper_figures.draw_derivatives(tmp_path / "rows.csv", [])
+    assert [ax.get_title()[:3] for ax in drawn[0].axes] == ["(a)", "(b)", "(c)", "(d)"]
+    assert "reconstruction" in drawn[0].get_suptitle()
+    assert "reconstructed values of C" in drawn[0].axes[0].get_legend_handles_labels()[1]

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import NullLocator
 
 from ..distribution.parameters import NAMES, SYMBOLS
 from .nested_loop import FONT, Loop
 from .results import plain
-from .style import COLOURS, MARKERS, WIDTH, figure, legend, nothing, remark
+from .style import COLOURS, MARKERS, WIDTH, figure, legend, nothing, remark, round_ticks
 
 PANEL, MARGIN = 1.15, 0.75  # inches: a panel's height, and the width that its labels take
 DASHES = ("-", (0, (3, 1.2)), (0, (1, 1)), (0, (5, 1, 1, 1)))
@@ -106,6 +106,7 @@ def draw_efficiency(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
                 loop.draw(ax, part, "mse_ratio", label=title, **styles[title])
             if rows["mse_ratio"].max() > 4:
                 logarithmic(ax, pd.Series([1, *rows["mse_ratio"]]))
+                ax.set_ylabel(f"{SYMBOLS[name]}\n(log\nscale)", labelpad=14)
             else:
                 ax.set_ylim(0, None)
         loop.finish(panels, key)
@@ -145,7 +146,7 @@ def draw_error(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
     with figure(paths, bands * height + 0.4, min(WIDTH, 2 + 1.6 * across)) as fig:
         if len(groups) < len(every):
             fig.suptitle(f"{len(groups)} of the {len(every)} pairs of process and law")
-        fig.supylabel("root mean squared error", size="medium")
+        fig.supylabel("root mean squared error (both axes are logarithmic)", size="medium")
         for k, band in enumerate(fig.subfigures(bands, squeeze=False)[:, 0]):
             axes = band.subplots(len(names), across, squeeze=False, sharex=True, sharey="row")
             shown = groups[k * across : (k + 1) * across]
@@ -192,7 +193,4 @@ def logarithmic(ax: Axes, values: pd.Series) -> None:
     values = values[np.isfinite(values) & (values > 0)]
     low, high = (values.min() / 1.4, values.max() * 1.4) if len(values) else (0.1, 1)
     ax.set(yscale="log", ylim=(low, high))
-    steps = (1,) if high > 100 * low else (1, 3) if high > 12 * low else (1, 2, 5)
-    ax.yaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    ax.yaxis.set_minor_locator(NullLocator())
+    round_ticks(ax.yaxis, low, high)

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from ..distribution.parameters import NAMES, SYMBOLS
 from .comparisons import draw_coverage, draw_efficiency, draw_error, draw_tests
 from .results import plain, read_results
-from .style import COLOURS, MARKERS, figure, legend, nothing
+from .style import COLOURS, MARKERS, figure, legend, nothing, round_ticks
 
 MOST_ROWS = 6  # of panels, which still fit a page
 
@@ -70,12 +70,12 @@ def draw_variances(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
     colours = dict(zip(summary["colour"].unique(), COLOURS, strict=False))
     markers = dict(zip(summary["marker"].unique(), MARKERS, strict=False))
     labels = summary["title"] + ", n = " + summary["n"].astype(str)
-    with figure(paths, 0.7 + 1.9 * labels.nunique()) as fig:
+    with figure(paths, 0.8 + 1.9 * labels.nunique()) as fig:
         if len(shown) < len(sizes):
             fig.suptitle(f"{len(shown)} of the {len(sizes)} sample sizes")
         axes = fig.subplots(labels.nunique(), 4, squeeze=False)
         for row, label, run in numbered(summary, labels):
-            axes[row, 0].set_ylabel(f"{label}\nn × simulated variance")
+            axes[row, 0].set_ylabel(f"{label}\nn × simulated variance\n(log scale)")
             for ax, name in zip(axes[row], NAMES, strict=True):
                 ax.set_title(f"estimates of {SYMBOLS[name]}")
                 cells = run[run["parameter"] == name].dropna(subset="asymptotic_variance")
@@ -83,14 +83,9 @@ def draw_variances(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
                     nothing(ax, "no asymptotic\nvariance")
                     continue
                 for (colour, marker), c in cells.groupby(["colour", "marker"], sort=False):
-                    x, y, error = (
-                        c["asymptotic_variance"],
-                        c["n_variance"],
-                        2 * c["n_variance_mcse"],
-                    )
-                    ax.errorbar(
-                        x, y, error, fmt=markers[marker], color=colours[colour], lw=0.6, ms=3
-                    )
+                    x, y = c["asymptotic_variance"], c["n_variance"]
+                    look = {"fmt": markers[marker], "color": colours[colour], "lw": 0.6, "ms": 3}
+                    ax.errorbar(x, y, 2 * c["n_variance_mcse"], **look)
                 both = cells[["asymptotic_variance", "n_variance"]].to_numpy()
                 log_square(ax, both.min() / 1.25, both.max() * 1.25)
         for label, colour in colours.items():
@@ -98,7 +93,7 @@ def draw_variances(summary: pd.DataFrame, paths: Sequence[Path]) -> None:
         for label, marker in markers.items():
             axes[0, 0].plot([], [], marker, color="grey", label=label)
         for ax in axes[-1]:
-            ax.set_xlabel("asymptotic variance")
+            ax.set_xlabel("asymptotic variance\n(log scale)")
         legend(fig)
 
 
@@ -106,16 +101,8 @@ def log_square(ax: Axes, low: float, high: float) -> None:
     """Equal logarithmic axes, with the diagonal and a few round ticks."""
     ax.plot([low, high], [low, high], color="grey", lw=0.6, zorder=0)
     ax.set(xscale="log", yscale="log", xlim=(low, high), ylim=(low, high))
-    ticks = [
-        float(f"{tick:.1g}" if high > 4 * low else f"{tick:.2g}")
-        for tick in np.geomspace(low, high, 7)[1::2]
-    ]
-    ticks = [tick for tick in ticks if low <= tick <= high]
-    if any(len(f"{tick:g}") > 4 for tick in ticks):  # long labels would touch
-        ticks = ticks[::2]
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
-    ax.minorticks_off()
+    round_ticks(ax.xaxis, low, high)
+    round_ticks(ax.yaxis, low, high)
 
 
 def draw_distributions(histograms: pd.DataFrame, paths: Sequence[Path]) -> None:

@@ -50,17 +50,15 @@ def draw_analysis(analysis: Analysis, title: str, paths: Sequence[Path]) -> None
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a title in another script
         fig.suptitle("\n".join(lines), parse_math=False, linespacing=1.5, size=8.5)
         if flags:
-            fig.supxlabel(
-                "\n".join(fill(flag, 125) for flag in flags),
-                size=7,
-                color=LAW,
-                parse_math=False,
-            )
+            notes = "\n".join(fill(flag, 125) for flag in flags)
+            fig.supxlabel(notes, size=7, color=LAW, parse_math=False)
         axes = fig.subplot_mosaic("SSSSSS;WWWWWW;DDLLRR;QQQAAA", height_ratios=[1, 0.55, 1.1, 1.1])
         draw_series(axes["S"], axes["W"], x, None if times is None else times[-x.size :], fit.law)
         draw_density(axes["D"], ordered, fit.law)
-        draw_tail(axes["L"], -z[::-1], Stable(law.alpha, -law.beta), "Left tail", "(δ − x)/γ")
-        draw_tail(axes["R"], z, law, "Right tail", "(x − δ)/γ")
+        draw_tail(
+            axes["L"], -z[::-1], Stable(law.alpha, -law.beta), "Left tail (log scales)", "(δ − x)/γ"
+        )
+        draw_tail(axes["R"], z, law, "Right tail (log scales)", "(x − δ)/γ")
         draw_quantiles(axes["Q"], z, law)
         draw_dependence(axes["A"], x, sample_quantiles(ordered, FIVE_LEVELS))
 
@@ -125,14 +123,8 @@ def draw_density(ax: Axes, ordered: Array, law: Stable) -> None:
         low - law.gamma, high + law.gamma, int(np.clip(2 * ordered.size**0.5, 12, 120))
     )
     counts = np.diff(ordered.searchsorted(edges))
-    ax.stairs(
-        counts / ordered.size / np.diff(edges),
-        edges,
-        fill=True,
-        alpha=0.45,
-        color=DATA,
-        label="data",
-    )
+    density = counts / ordered.size / np.diff(edges)
+    ax.stairs(density, edges, fill=True, alpha=0.45, color=DATA, label="data")
     grid = np.linspace(edges[0], edges[-1], 600)
     ax.plot(grid, law.pdf(grid), color=LAW, label="fitted law")
     outside = ordered.size - counts.sum()
@@ -169,7 +161,9 @@ def draw_quantiles(ax: Axes, z: Array, law: Stable) -> None:
     ax.plot(fitted, z[ranks.astype(int) - 1], ".", color=DATA, ms=2.5)
     for axis in (ax.xaxis, ax.yaxis):
         axis.get_major_locator().set_params(numticks=7)  # type: ignore[call-arg]
-    ax.set(title="Quantiles of (x − δ)/γ", xlabel="fitted law", ylabel="data")
+    ax.set(
+        title="Quantiles of (x − δ)/γ (log scales beyond ±1)", xlabel="fitted law", ylabel="data"
+    )
     ax.legend(loc="upper left")
 
 

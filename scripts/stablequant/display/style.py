@@ -1,12 +1,15 @@
 """The look of every figure, and saving one with the same bytes each time."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
@@ -57,6 +60,19 @@ def legend(fig: Figure, columns: int = 6) -> None:
         if count == 1 or box.get_window_extent().width < fig.bbox.width:
             return
         box.remove()
+
+
+def round_ticks(axis: Axis, low: float, high: float) -> None:
+    """Mark a logarithmic axis with the roundest numbers of which three lie between its ends."""
+    decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high))
+    for steps in ([1], [1, 3], [1, 2, 5], [1, 2, 3, 5], [1, 1.5, 2, 3, 4, 6, 8]):
+        ticks = [tick for tick in np.outer(decades, steps).flat if low <= tick <= high]
+        if len(ticks) >= 3:
+            break
+    room = 2 if axis is axis.axes.xaxis and max(len(f"{tick:g}") for tick in ticks) > 4 else 5
+    ticks = ticks[:: math.ceil(len(ticks) / room)]
+    axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+    axis.minorticks_off()
 
 
 def remark(ax: Axes, text: str) -> None:

@@ -1,1 +1,1 @@
-"""What is particular to Barker's paper: its figure, its published numbers and its claims."""
+"""What is particular to Barker (2014, arXiv:1405.0374): its figure, numbers and claims."""

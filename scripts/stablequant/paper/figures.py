@@ -1,4 +1,4 @@
-"""The paper's Figure 1, and the asymptotic variance against θ."""
+"""A reconstruction of the paper's Figure 1, and the asymptotic variance against θ."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,9 +10,9 @@ from ..display.style import COLOURS, figure, legend
 from ..distribution.parameters import NAMES, SYMBOLS
 from .grid import ALPHAS, BETAS, CONSTANTS
 
-TITLES = {
-    "a": "(a) ∂α\u0302/∂ξ\u0302₀.₉₅ at α = 1.5, β = 0.3",
-    "b": "(b) ∂β\u0302/∂ξ\u0302₀.₅₀ at α = 1.7, β = 0",
+TITLES = {  # for each of the paper's two panels: its own, and that of the panel added below it
+    "a": ("(a) ∂α\u0302/∂ξ\u0302₀.₉₅ at α = 1.5, β = 0.3", "(c) Spline against linear"),
+    "b": ("(b) ∂β\u0302/∂ξ\u0302₀.₅₀ at α = 1.7, β = 0", "(d) Spline against linear"),
 }
 
 
@@ -24,28 +24,20 @@ def records(path: Path) -> Any:
 def draw_derivatives(data: Path, paths: Sequence[Path]) -> None:
     rows = records(data)
     with figure(paths, 4.4) as fig:
-        for (top, bottom), (panel, title) in zip(fig.subplots(2, 2).T, TITLES.items(), strict=True):
+        fig.suptitle("A reconstruction of the paper's Figure 1")
+        for (top, bottom), panel in zip(fig.subplots(2, 2).T, TITLES, strict=True):
             curve = rows[rows["panel"] == panel]
-            for ax in (top, bottom):
+            for ax, title in zip((top, bottom), TITLES[panel], strict=True):
                 ax.axhline(curve["exact"][0], color="black", ls="--", lw=0.8, label="exact")
                 ax.plot("constant", "spline", data=curve, color=COLOURS[0])
                 ax.ticklabel_format(axis="y", useOffset=False)
-                ax.set_xlabel("C")
+                ax.set(title=title, xlabel="C")
             spline = dict(zip(curve["constant"], curve["spline"], strict=True))
             marked = [spline[constant] for constant in CONSTANTS]
-            top.plot(
-                CONSTANTS, marked, "*", color=COLOURS[0], ms=7, label="the paper's values of C"
-            )
-            top.annotate(
-                "C = 400",
-                (400, spline[400]),
-                (0, -14 if spline[50] < spline[400] else 8),
-                textcoords="offset points",
-                ha="center",
-            )
-            top.set_title(title)
+            top.plot(CONSTANTS, marked, "*", c=COLOURS[0], ms=7, label="reconstructed values of C")
+            point, offset = (400, spline[400]), (0, -14 if spline[50] < spline[400] else 8)
+            top.annotate("C = 400", point, offset, ha="center", textcoords="offset points")
             bottom.plot("constant", "linear", data=curve, color=COLOURS[1])
-            bottom.set_title(f"({panel}) spline against linear interpolation")
         legend(fig)
 
 

@@ -4,7 +4,7 @@ from ..study.cell import Settings
 
 ALPHAS, BETAS, THETAS = (1.2, 1.5, 1.8), (0.0, 0.2, 0.5), (0.0, 0.2, 0.4)
 GAMMA, DELTA, N, REPLICATIONS = 2.0, 1.0, 720, 2000
-CONSTANTS = [50, 100, 200, 400, 600, 800, 1000]  # the values of C in Figure 1
+CONSTANTS = [50, 100, 200, 400, 600, 800, 1000]  # our guess at the values of C in Figure 1
 KEYS = ["parameter", "alpha", "beta", "theta"]  # of a row in its tables
 
 
