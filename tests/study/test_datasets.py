@@ -4,6 +4,7 @@ import json
 import re
 
 import numpy as np
+from numpy.testing import assert_allclose
 
 import stablequant as sq
 from project import ROOT
