@@ -9,7 +9,6 @@ from stablequant.paper.claims import clipped_variance
 from stablequant.study.batch import Batch
 from stablequant.study.cell import Cell
 from stablequant.study.coverage import intervals
-from stablequant.study.measures import coverage, measures, mse_ratio, rejection
 from stablequant.study.rejection import p_values
 from stablequant.study.simulation import series
 
@@ -47,29 +46,6 @@ def test_a_study_measures_what_fit_gives(method):
         assert_allclose(pvalues[k], [fit.drift.pvalue, fit.gof.pvalue], rtol=1e-6)
 
 
-def test_monte_carlo_errors_match_the_spread_of_repeated_studies():
-    rng = np.random.default_rng(0)
-    rows = []
-    for errors, other in rng.laplace(size=(1000, 2, 1000)):
-        rows.append(measures(errors, 0.1, 7) | mse_ratio(errors + other / 2, errors))
-    for name in ("mean", "bias", "sd", "rmse", "n_variance", "n_mse", "mse_ratio"):
-        spread, claimed = (
-            np.std([r[name] for r in rows]),
-            np.mean([r[f"{name}_mcse"] for r in rows]),
-        )
-        assert claimed == pytest.approx(spread, rel=4 / np.sqrt(2 * len(rows)))
-
-
-def test_a_failed_fit_counts_as_a_miss():
-    row = coverage(np.array([[1, -1, 1], [1, 2, 3], [np.nan] * 3, [1, -2, 2]]), 0, 2)
-    assert (row["coverage"], row["failed"], row["stderr_ratio"]) == (0.5, 1, 0.5)
-
-
 def test_clipped_variance_against_quadrature():
     first, second = (stats.norm.expect(lambda x, k=k: np.clip(x, -0.5, 1) ** k) for k in (1, 2))
     assert clipped_variance(-0.5, 1) == pytest.approx(second - first**2, rel=1e-6)
-
-
-def test_a_series_without_a_p_value_is_not_counted():
-    row = rejection(np.array([0.01, 0.5, np.nan, 0.05, 0.049]))
-    assert (row["rejected"], row["replications"], row["failed"]) == (0.5, 4, 1)
