@@ -130,6 +130,7 @@ def test_a_short_series_uses_fewer_levels_and_says_so():
 
 @pytest.mark.parametrize("method", ["mcculloch", "efficient"])
 @pytest.mark.parametrize("n", [20, 50, 720])
+@pytest.mark.filterwarnings("ignore:A series seems to be clipped")
 def test_estimates_are_valid_on_any_data(method, n):
     rng, shape = np.random.default_rng(n), (60, n)
     x = [Stable(a, b).rvs(shape, rng) for a in (0.3, 0.55, 1, 1.95, 2) for b in (0, 0.9, -1)]
@@ -162,23 +163,11 @@ def test_the_axis_of_time():
         estimate(x, axis=3)
 
 
-DAYS = pd.date_range("2000", periods=100)
-
-
-@pytest.mark.parametrize(
-    "index",
-    [
-        DAYS,
-        DAYS.to_period("D"),
-        DAYS.date,
-        DAYS.strftime("%Y-%m-%d"),
-        pd.MultiIndex.from_arrays([["a"] * 100, DAYS]),
-    ],
-)
-def test_a_frame_of_dates_warns_unless_the_axis_is_given(index):
+@pytest.mark.parametrize("index", [None, pd.date_range("2000", periods=100), [*"ab" * 50]])
+def test_a_frame_warns_unless_the_axis_is_given(index):
     frame = pd.DataFrame(Stable(1.5).rvs((100, 25), rng=0), index=index)
     with pytest.warns(UserWarning, match="axis=0"):
         assert estimate(frame).shape == (100, 4)
     with warnings.catch_warnings(action="error"):
         assert_array_equal(estimate(frame, axis=0)[3], estimate(frame[3]))
-        assert_array_equal(estimate(frame, axis=-1), estimate(frame.reset_index(drop=True)))
+        assert_array_equal(estimate(frame, axis=-1), estimate(frame.to_numpy()))

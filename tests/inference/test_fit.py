@@ -213,7 +213,7 @@ def test_flags(x, method, words, cov):
         (np.ma.masked_greater(X, 9), "masked"),
         (pd.Series(pd.date_range("2000", periods=99)), "real numbers"),
         (["a"] * 99, "real numbers"),
-        (X.reshape(2, -1), "one series"),
+        (X.reshape(-1, 2), "one series.*axis=0"),
         (np.linspace(-1, 1, 99) * 1.7e308, "overflows"),
     ],
 )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..core.arguments import Array
+from ..estimation.estimate import on_clipping
 from ..inference.cautions import REJECTED, on_ties
 from ..inference.summary import p_equals
 from .intervals import Profile
@@ -29,6 +30,7 @@ def process_cautions(
     """Every note that applies. A `differenced` series is not advised to be differenced."""
     return [
         *on_the_search(profile),
+        *on_clipping(x, "mle"),
         *on_ties(np.sort(x)),
         *on_unit_roots(profile, differenced),
         *on_cancelling_roots(profile),

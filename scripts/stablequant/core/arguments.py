@@ -1,6 +1,7 @@
 """Checks of users' arguments. Each raises a ValueError that names the argument."""
 
 import math
+from collections import deque
 from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
@@ -43,7 +44,7 @@ def chosen(name: str, value: object, choices: Collection[str]) -> None:
 def real_array(name: str, values: object) -> Array:
     """`values` as floats. Dates, complex numbers and masked values are refused, not converted."""
     try:
-        if hasattr(values, "mask") and np.ma.is_masked(values):  # np.ma is slow to import
+        if has_masked(values):
             raise TypeError("some are masked")
         array = np.asarray(values)
         if array.dtype.kind in "cmMSUV":
@@ -51,3 +52,11 @@ def real_array(name: str, values: object) -> Array:
         return array.astype(float, copy=False)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must be real numbers ({error})") from None
+
+
+def has_masked(values: object) -> bool:
+    """NumPy drops the masks of arrays that are inside a list, so each is looked at."""
+    array = np.asanyarray(values)
+    if array.ndim > 1 and isinstance(values, list | tuple | deque):
+        return any(map(has_masked, values))
+    return hasattr(array, "mask") and np.ma.is_masked(array)  # np.ma is slow to import

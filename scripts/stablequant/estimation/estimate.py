@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from ..core.arguments import Array, checked_count, chosen, real_array
 from ..core.public import public
-from ..core.time_order import is_date
 from .interface import Estimator, Mask
 from .methods import make_estimator
 from .quantile.lookup import INVERSIONS
@@ -17,8 +16,11 @@ from .quantile.sample_quantiles import QUANTILE_RULES
 
 MIN_LENGTH = 20  # with fewer values, no observation lies beyond the 5% quantile
 MOSTLY_TIED = 0.45  # the least share of equal values that can hold both quartiles, with a margin
-ROWS_ARE_DATES = (
-    "the frame's rows are dates, but each row is being taken as a series: "
+# These are judgements. 5% of zeros lower an α̂ of 1.5 by about 0.04.
+FEWEST, LEAST_SHARE = 5, 0.05  # the count and the share of the data that make ties a heap
+CENSOR = "If values were cut off at a limit, give levy_stable.fit a scipy.stats.CensoredData"
+NO_AXIS = (
+    "each row of the frame is being taken as a series: "
     "give axis=0 for an estimate from each column, or axis=1 if rows were meant"
 )
 WARNINGS = {
@@ -65,7 +67,7 @@ def estimate(
     Parameters
     ----------
     x : array_like
-        Each series needs at least 20 finite values.
+        Each series needs at least 20 finite values. One that seems to be clipped gets a warning.
     method : {"mcculloch", "efficient", "mle"}
         "mcculloch" is the paper's estimator, from five quantiles. "efficient" matches up to 25
         quantiles. "mle" maximises the likelihood, as if the values were independent.
@@ -76,8 +78,8 @@ def estimate(
     return_flags : bool
         Whether to return the flags. Otherwise those that cast doubt on an estimate are warnings.
     axis : int, optional
-        The axis of time; by default the last, -1. A pandas frame with a row for each date needs
-        ``axis=0``, and gets a warning if no axis is given.
+        The axis of time; by default the last, -1. A frame with a series in each column needs
+        ``axis=0``. Any frame gets a warning if no axis is given.
     fixed : mapping, optional
         Values at which to hold any of "alpha", "beta", "gamma" and "delta". Needs method="mle".
 
@@ -109,8 +111,8 @@ def estimate(
     estimator = make_estimator(
         method, quantile_rule=quantile_rule, inversion=inversion, fixed=fixed
     )
-    if axis is None and rows_are_dates(x):
-        warnings.warn(ROWS_ARE_DATES, stacklevel=2)
+    if axis is None and hasattr(x, "columns"):
+        warnings.warn(NO_AXIS, stacklevel=2)
     x = checked_series(x, -1 if axis is None else axis)
     rows = x.reshape(-1, x.shape[-1])
     params = estimator.estimate(rows)
@@ -119,6 +121,8 @@ def estimate(
         first = int(flags["failed"].argmax())
         where = "" if x.ndim == 1 else f"series {first}: "
         raise ValueError(where + why_failed(rows[first], estimator))
+    for note in on_clipping(x, method):
+        warnings.warn(note, stacklevel=2)
     flags["not_converged"] = ~estimator.converged(rows, params)
     params = params.reshape(*x.shape[:-1], 4)
     if return_flags:
@@ -130,22 +134,13 @@ def estimate(
     return params
 
 
-def rows_are_dates(x: object) -> bool:
-    """Whether x is a frame whose row labels are dates, even if they were left as text."""
-    if not hasattr(x, "columns"):
-        return False
-    first = next(iter(getattr(x, "index", ())), None)
-    labels = first if isinstance(first, tuple) else [first]
-    return any(map(is_date, labels))
-
-
 def one_series(series: ArrayLike) -> tuple[Array, str]:
     """The checked values of one series, which may be a single column, and any name it has."""
     x = real_array("the data", series)
     if x.ndim > 1 and x.shape[1:] != (1,):
         raise ValueError(
             f"one series is needed, not an array of shape {x.shape}: choose a column, "
-            "or use estimate for many series"
+            "or use estimate for many series, with axis=0 if each is a column"
         )
     name = next(iter(getattr(series, "columns", [getattr(series, "name", None)])))
     return checked_series(x.ravel()), "" if name is None else str(name)
@@ -175,5 +170,26 @@ def why_failed(x: Array, estimator: Estimator) -> str:
         return "the range of the data overflows floating point; rescale them"
     return (
         f"the interquartile range is zero, because of ties: {counts.max() / x.size:.0%} "
-        f"of the values are {values[counts.argmax()]:.15g}"
+        f"of the values are {values[counts.argmax()]:.15g}. {CENSOR}"
     )
+
+
+def on_clipping(x: Array, method: str) -> list[str]:
+    """A note on the first series of `x`, with time as its last axis, that has a heap at an end.
+
+    Rounding also makes ties, but in a tail there are fewer of each value than of the one before.
+    """
+    at_ends = (x == x.min(axis=-1, keepdims=True)) | (x == x.max(axis=-1, keepdims=True))
+    for series in x[np.count_nonzero(at_ends, axis=-1) > FEWEST]:
+        values, counts = np.unique(series, return_counts=True)
+        is_heap = counts[[0, -1]] >= LEAST_SHARE * series.size
+        if method != "mcculloch":  # which looks no further than the 5% and 95% quantiles
+            is_heap |= counts[[0, -1]] >= FEWEST + counts.take([1, -2], mode="wrap")
+        if ends := [k for k in (0, -1) if is_heap[k] and counts[k] >= FEWEST]:
+            limits = " and ".join(f"{values[k] or 0:.15g}" for k in ends)
+            return [
+                f"{'The' if x.ndim == 1 else 'A'} series seems to be clipped at {limits}, where "
+                f"{counts[ends].sum()} of its {series.size} values are tied. That distorts the "
+                f"fit. {CENSOR}."
+            ]
+    return []

@@ -15,7 +15,7 @@ from ..core.time_order import time_order
 from ..distribution.parameters import NAMES
 from ..distribution.sampler import generator
 from ..distribution.stable import Stable
-from ..estimation.estimate import one_series, why_failed
+from ..estimation.estimate import on_clipping, one_series, why_failed
 from ..estimation.interface import Estimator
 from ..estimation.methods import make_estimator
 from ..estimation.quantile.lookup import LookupTable
@@ -157,6 +157,7 @@ class Fit:
             *self._notes,
             *on_the_estimate(self._series, self._estimator, self._errors),
             *self._on_dependence(),
+            *on_clipping(self._series, self.method),
             *on_the_law(self._series, self.law, self.gof),
         ]
 

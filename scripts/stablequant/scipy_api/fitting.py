@@ -9,7 +9,7 @@ from scipy import stats
 from ..core.arguments import Array, real_array
 from ..distribution.parameters import NAMES
 from ..distribution.stable import Stable
-from ..estimation.estimate import MIN_LENGTH, checked_series
+from ..estimation.estimate import CENSOR, MIN_LENGTH, checked_series
 from ..estimation.likelihood.mle import MaximumLikelihood
 from ..estimation.quantile.mcculloch import McCulloch
 from ..estimation.quantile.sample_quantiles import FIVE_LEVELS, sample_quantiles
@@ -109,7 +109,7 @@ def maximum(sample: Sample, fixed: Mapping[str, float], s1: bool) -> tuple[Array
     if np.isnan(params).any():
         raise stats.FitError(
             "no stable law fits: half of the values are tied, or their range overflows, or the "
-            "held parameters leave some of them outside the support"
+            f"held parameters leave some of them outside the support. {CENSOR}"
         )
     notes = what_censoring_hides(sample, params, fixed) if sample.low.size else []
     if not converged:

@@ -13,6 +13,7 @@ from scipy import special, stats
 from ..core.arguments import Array, chosen
 from ..distribution.parameters import MIN_ALPHA, s1_shift
 from ..distribution.stable import Stable
+from ..estimation.estimate import on_clipping
 from . import arrays, fitting, moments
 from .expectation import expect
 from .frozen import FrozenLevyStable
@@ -234,8 +235,8 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         Warns
         -----
         UserWarning
-            If the search stops short, or many values are tied. Where ties leave the likelihood
-            with no maximum, the warning says how the fit got round them.
+            If the search stops short, many values are tied, or the data seem to be clipped. Where
+            ties leave the likelihood with no maximum, the warning says how the fit got round them.
 
         Examples
         --------
@@ -248,11 +249,12 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
             raise ValueError(f'method must be "MLE", not {method!r}: stable laws lack moments')
         if len(args) > 2:
             raise TypeError("fit() takes starting values for alpha and beta only, by position")
+        sample = fitting.as_sample(data)
         if "optimizer" in kwds:
             fitted, notes = self._scipys_fit(data, args, kwds)
         else:
             fitted, notes = self._our_fit(data, kwds)
-        for note in notes:
+        for note in [*on_clipping(sample.stand_ins(), "mle"), *notes]:
             warnings.warn(note, stacklevel=2)
         return fitted
 

@@ -5,11 +5,10 @@ from scipy import special
 
 from ..core.arguments import Array
 from ..distribution.stable import Stable
+from ..estimation.estimate import FEWEST, LEAST_SHARE
 from .censored import Sample
 
-# These are judgements. 5% of zeros lower an α̂ of 1.5 by about 0.04.
-FEWEST, LEAST_SHARE = 5, 0.05  # the count and the share of the data that make ties a heap
-EXCESS = 3  # a heap is reported if it is this many times what rounding would explain
+EXCESS = 3  # a heap is reported if it is this many times what rounding would explain; a judgement
 
 
 class Ties:
