@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -57,6 +58,7 @@ def test_standard_input_and_every_option():
         ("1.5\n" * 30, [], "constant"),
         ("1.5\n2.5\n", [], "too few points"),
         ("1.5\n-2.5\n" * 30, ["--transform", "log-returns"], "positive prices"),
+        ("1.5\n", ["--time", "date", "--ti", "hour"], "give --time once"),
         ("1.5\n", ["--plot", "fit.docx"], "must end in"),
         ("1.5\n", ["--plot", "no/such/fit.png"], "no folder"),
         ("1.5\n2.5\n" * 30, ["--fix", "beta"], "NAME=VALUE"),
@@ -108,6 +110,30 @@ def test_fixed_parameters_and_the_new_keys(capsys):
     assert 0 < result["gof"]["pvalue"] < 1
 
 
+def test_the_plot_is_drawn_though_nobody_reads_the_output(monkeypatch, tmp_path):
+    def closed_pipe():
+        reader, writer = os.pipe()
+        os.close(reader)
+        return os.fdopen(writer, "w")
+
+    with closed_pipe() as out, closed_pipe() as err, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", out)
+        patch.setattr(sys, "stderr", err)
+        main(["fit", str(SAMPLES / "newest-first.csv"), "--plot", str(tmp_path / "fit.svg")])
+    assert "</svg>" in (tmp_path / "fit.svg").read_text()
+
+
+def test_the_help_is_grouped_and_its_example_runs(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    with pytest.raises(SystemExit):
+        main(["fit", "--help"])
+    text = capsys.readouterr().out
+    assert text.index("choosing the series:") < text.index("--across") < text.index("fitting:")
+    monkeypatch.chdir(SAMPLES)
+    main(text.splitlines()[-1].split()[2:])
+    assert "n = 300" in capsys.readouterr().out
+
+
 def test_running_out_of_memory_is_one_message(monkeypatch):
     monkeypatch.setattr("stablequant.analysis.read", lambda *_: np.empty(2**57))
     with pytest.raises(SystemExit, match="out of memory"):
@@ -154,3 +180,5 @@ def test_order_matters_for_a_process(options, notes):
 def test_abbreviations_that_a_release_took_still_work():
     options = parser().parse_args(["fit", "x.csv", "--t", "diff", "--a", "1,0"])
     assert (options.transform, options.arma) == ("diff", (1, 0))
+    options = parser().parse_args(["fit", "x.csv", "--de", "comma", "--da", "dmy", "--m", "mle"])
+    assert (options.decimal, options.dates, options.method) == ("comma", "dmy", "mle")

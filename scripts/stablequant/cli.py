@@ -7,7 +7,7 @@ import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 from . import __version__
 
@@ -44,21 +44,34 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"stablequant {__version__}")
     commands = top.add_subparsers(required=True, dest="command")
     commands.add_parser("run", help="run the workflow in this folder; takes Snakemake's arguments")
-    add = commands.add_parser("fit", help="fit a stable law to a series in a file").add_argument
-    add("file", help="a text table, a workbook or another data file; - for standard input")
+    fit = commands.add_parser(
+        "fit",
+        help="fit a stable law to a series in a file",
+        usage="%(prog)s FILE [options]",
+        epilog="Example: stablequant fit prices.csv --column close --transform log-returns",
+    )
+    fit.add_argument("file", metavar="FILE", help="a table or a workbook; - for standard input")
+    choosing = fit.add_argument_group("choosing the series")
+    reading = fit.add_argument_group("reading the file (an error names any that is needed)")
     for name, settings in OPTIONS.items():
-        add(f"--{name}", **settings)
+        group = choosing if name in ("column", "across", "where", "transform") else reading
+        group.add_argument(f"--{name}", **settings)
+    add = fit.add_argument_group(
+        "fitting", "hac standard errors allow for dependence."
+    ).add_argument
     add("--method", choices=METHODS, default="mcculloch", help="the estimator (default: mcculloch)")
-    add("--cov", choices=COVARIANCES, default="hac", help="of standard errors (default: hac)")
+    add("--cov", choices=COVARIANCES, default="hac", help="the standard errors (default: hac)")
     add("--fix", action="append", metavar="NAME=VALUE", help="hold a parameter; needs --method mle")
     add("--arma", type=orders, metavar="P,Q", help="also fit an ARMA process of these orders")
-    add("--seed", type=int, default=0, help="for --cov bootstrap (default: 0)")
+    add("--seed", type=int, default=0, help="the seed of --cov bootstrap (default: 0)")
+    add = fit.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="OUT", type=Path, help="draw the fit in a .png, .pdf or .svg file")
-    # These two abbreviations are in use, and --time and --across would make them ambiguous.
+    # These abbreviations are in use, and --time, --across and --missing make them ambiguous.
     hidden: dict[str, Any] = {"default": argparse.SUPPRESS, "help": argparse.SUPPRESS}
     add("--t", dest="transform", choices=OPTIONS["transform"]["choices"], **hidden)
     add("--a", dest="arma", type=orders, **hidden)
+    add("--m", dest="method", choices=METHODS, **hidden)
     return top
 
 
@@ -77,13 +90,21 @@ def fit_file(options: argparse.Namespace) -> None:
         raise ValueError(f"--plot {options.plot}: there is no folder {options.plot.parent}")
     series = read(options.file, vars(options))
     for note in series.notes:
-        print(f"stablequant: {note}", file=sys.stderr)
+        show(f"stablequant: {note}", sys.stderr)
     analysis = analyse(series, vars(options))
-    print(json.dumps(analysis.to_dict(), indent=2) if options.json else analysis)
+    show(json.dumps(analysis.to_dict(), indent=2) if options.json else analysis, sys.stdout)
     if options.plot:
         from .display.fit_page import draw_analysis
 
         draw_analysis(analysis, analysis.fit.name, [options.plot])
+
+
+def show(text: object, stream: TextIO) -> None:
+    """Print, and go on in silence if the reader has stopped, as `head` does."""
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def run_workflow(arguments: Sequence[str]) -> NoReturn:

@@ -84,7 +84,6 @@ def test_bad_options(read, options, message):
 @pytest.mark.parametrize(
     ("text", "options", "option"),
     [
-        ("date,hour,x\n2021-01-04,1,1.5\n2021-01-04,2,2.5\n", {"time": 1, "column": 3}, "--rows"),
         ("date,x\n2021-01-04,1\n2021-01-04,2\n", {}, "--time.*--rows"),
         ("date,x\n2021-01-04,1\n,2\n2021-01-06,2\n", {}, "--rows"),
         ("name,x\nu,1\nv,2\n", {"time": "name"}, "--rows"),

@@ -15,6 +15,7 @@ from .options import Options
 from .pattern import Pattern, has_name, has_number, is_words
 from .split import GAPS, SPACES
 
+FIRST_TABLE = "Read only the first table"
 _SUMMARY = re.compile(r"(grand )?total|sum|summe|mean|average", re.IGNORECASE)
 _STATUS = re.compile(f"[{FLAGS}]*|provisional|preliminary|estimated|revised", re.IGNORECASE)
 _TABLE_ROWS = 10  # So many rows of numbers are a table, and not part of a preamble.
@@ -197,7 +198,7 @@ def _body(
         notes.append(f"Line {i + 1} is short. Took its cells to be those of the first columns.")
     left_out = (np.flatnonzero(~kept[first:]) + first).tolist()
     if any(has_number(row) for _, row in _filled(grid, end + 1)):
-        notes.append(f"Read only the first table: another starts on line {end + 1}.")
+        notes.append(f"{FIRST_TABLE}: another starts on line {end + 1} (--skip {end} reads it).")
     else:
         left_out += range(end, len(grid))
     return lines, [i for i in left_out if any(grid.row(i))]

@@ -8,12 +8,12 @@ from typing import Any
 from ..core.arguments import checked_count, chosen
 
 OPTIONS: dict[str, dict[str, Any]] = {  # As `argparse` takes them.
-    "column": {"metavar": "NAME", "help": "by name or number; needed if several are numeric"},
+    "column": {"metavar": "NAME", "help": "the column to fit, by name or number"},
     "across": {"metavar": "FIRST:LAST", "help": "read these columns of one row after another"},
     "transform": {
         "choices": ("none", "diff", "log-returns"),
         "default": "none",
-        "help": "applied last, once the rows are in time order",
+        "help": "fit the differences or the log-returns (default: none)",
     },
     "missing": {
         "action": "append",
@@ -25,7 +25,7 @@ OPTIONS: dict[str, dict[str, Any]] = {  # As `argparse` takes them.
         "metavar": "COLUMN=VALUE",
         "help": "read only the rows that have this value; may be repeated",
     },
-    "time": {"metavar": "COLUMN", "help": "this column orders the rows, and no other"},
+    "time": {"action": "append", "metavar": "COLUMN", "help": "the column that orders the rows"},
     "rows": {
         "choices": ("oldest-first", "newest-first"),
         "help": "the file is one series in this order, and no dates are looked at",
@@ -33,8 +33,8 @@ OPTIONS: dict[str, dict[str, Any]] = {  # As `argparse` takes them.
     "skip": {"type": int, "metavar": "LINES", "help": "pass over so many lines at the top"},
     "decimal": {"choices": ("point", "comma"), "help": "the decimal mark, if it is ambiguous"},
     "dates": {"choices": ("dmy", "mdy", "ignore"), "help": "how to read 01/02/2021"},
-    "encoding": {"help": "of a text file, such as cp1251"},
-    "sheet": {"help": "of a workbook, by name or number"},
+    "encoding": {"help": "the encoding of a text file, such as cp1251"},
+    "sheet": {"help": "the sheet of a workbook, by name or number"},
 }
 
 
@@ -68,6 +68,10 @@ def checked_options(**given: Any) -> Options:
         raise ValueError("--time cannot go with --rows or --dates ignore, which look at no dates")
     if given["column"] is not None and given["across"] is not None:
         raise ValueError("--column cannot go with --across; choose rows with --where")
+    if isinstance(given["time"], list):
+        if len(given["time"]) != 1:
+            raise ValueError("give --time once, or leave it out to have dates and hours combined")
+        (given["time"],) = given["time"]
     for name in ("column", "time", "sheet", "encoding"):
         given[name] = None if given[name] is None else _name(name, given[name])
     given["across"] = _ends(given["across"])

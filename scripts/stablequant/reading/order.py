@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.arguments import Array
 from .cells import direction, listing, trend
-from .dates import KEEP_ORDER, has_full_year, has_zone, is_clock, readings
+from .dates import DAY, KEEP_ORDER, has_full_year, has_zone, is_clock, readings
 from .grid import Cells, Lines
 from .options import Options
 from .stacked import refuse_stacked
@@ -19,6 +19,10 @@ from .times import Key, clock_changes, read_key
 from .type_columns import DATE_NAME, REVISION_NAME, YEAR_NAME, Roles, time_name
 
 _OVERRULE = f"give --time if another column tells the time, or {KEEP_ORDER}"
+_YEAR_OR_CLOCK = re.compile(r"\b(19|20)\d\d|(?<!\d)\d\d?:\d\d(?!\d)")
+_ADDRESS = re.compile(  # IPv6, a network card, IPv4, and a path or a link.
+    r"(?i)\S*::|\[?(\w+:){7}|([\da-f]{2}:){5}|\d{1,3}(\.\d+){3}|(.* )?(\w+:/)?/\w"
+)
 
 
 class _Ranking(NamedTuple):
@@ -53,14 +57,20 @@ def row_order(
     # Trades may share a Unix time or a second of the day, and the file's order is then the best.
     written_out = role in ("date", "clock", "season")
     ticks = bool(runs) and not written_out and not table.is_named(k, f"date|{YEAR_NAME}")
-    refuse_stacked(table, [*series, *roles], values, rank, ticks, notes)
-    if ties and not ticks:
+    asked = options.time is not None
+    in_log = asked and (role != "date" or bool((keys[k].values % DAY).any()))
+    refuse_stacked(table, [*series, *roles], values, rank, ticks or in_log, notes)
+    if ties and not (ticks or asked):
         a, b = table.lines[rank == np.argmax(np.bincount(rank) > 1)][:2]
         raise ValueError(
-            f"lines {a + 1} and {b + 1} have the same date, {table.grid.row(a)[k]!r}; {_OVERRULE}"
+            f"lines {a + 1} and {b + 1} have the same date, {table.grid.row(a)[k]!r}; give --time "
+            f"with this column or a finer one to keep tied rows in their order, or {KEEP_ORDER}"
         )
     if ties:
-        notes.append(f"In {ties:,} of the rows, {name} is the same as in the row before.")
+        notes.append(
+            f"In {ties:,} of the rows, {name} is the same as in the row before. Such rows "
+            f"{'were reversed with the rest' if runs < 0 else 'keep their order'}."
+        )
     if repeated_hours:
         lines = f"line{'s' * (len(repeated_hours) > 1)} {listing(repeated_hours)}"
         notes.append(f"Kept both of the hours that repeat when clocks go back ({lines}).")
@@ -70,9 +80,9 @@ def row_order(
         notes.append(f"Reversed the rows: {name} runs from newest to oldest.")
     if runs:
         return slice(None, None, runs), keys
-    _refuse_unsafe_sort(table, k, role, series[0], options.time is not None)
+    _refuse_unsafe_sort(table, k, role, series[0], asked)
     notes.append(f"Sorted the rows by {name}: they were out of order.")
-    return np.argsort(rank), keys
+    return np.argsort(rank, kind="stable"), keys
 
 
 def _best_ranking(
@@ -170,7 +180,8 @@ def _refuse_unsafe_sort(table: Table, k: int, role: str, j: int, asked: bool) ->
 
 def _refuse_unreadable_dates(table: Table) -> None:
     for k, cells in enumerate(table.sample):
-        dated = table.is_named(k, DATE_NAME) or re.search(r"\b(19|20)\d\d|\d:\d\d", cells[0])
+        timely = [c for c in cells if _YEAR_OR_CLOCK.search(c) and not _ADDRESS.match(c)]
+        dated = table.is_named(k, DATE_NAME) or 2 * len(timely) > sum(map(bool, cells))
         pairs = [re.findall(r"\d+", c) for c in cells if re.fullmatch(r"\d\d?[-/]\d\d?", c)]
         parts = np.array(pairs, float).T  # Days such as 12/31 do harm only if they run backwards.
         backwards = len(pairs) == len(cells) and -1 in (trend(*parts), trend(*parts[::-1]))

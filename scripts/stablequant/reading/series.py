@@ -12,7 +12,7 @@ from .across import cell_times, columns_across, heading_key, refuse_several_rows
 from .cells import direction
 from .choose import choose_column, chosen_times, select_rows
 from .decode import decode, fetch, skip_lines, unpack
-from .find_table import find_table, stand_upright
+from .find_table import FIRST_TABLE, find_table, stand_upright
 from .grid import Cells, Grid, Lines
 from .numbers import STORED
 from .options import Options, checked_options
@@ -20,7 +20,7 @@ from .order import row_order
 from .split import GAPS, SINGLE, SPACES, split
 from .split_binary import WORKBOOK, sheet_grid, typed_table
 from .table import Table
-from .type_columns import Roles, time_columns, time_name
+from .type_columns import time_columns, time_name
 
 ASSUMED_ORDER = (
     "Found no dates, and assumed that the file runs from oldest to newest. "
@@ -98,7 +98,7 @@ def read_series(
     where : mapping, str or several str, optional
         {column: value}, or "COLUMN=VALUE". Only the rows that meet every condition are read.
     time : str or int, optional
-        The column that orders the rows. No other is looked at.
+        The column that orders the rows. No other is looked at, and tied rows keep their order.
     rows : {"oldest-first", "newest-first"}, optional
         The file is one series in this order, and no dates are looked at.
     skip : int, optional
@@ -139,14 +139,13 @@ def read_series(
     )  # fmt: skip
     notes: list[str] = []
     table = _open_table(source, options, notes)
-    for name, value in options.where:
-        table = select_rows(table, name, value)
-    found = time_columns(table)
-    if options.across:
-        columns = columns_across(table, options.across)
-    else:
-        columns = [choose_column(table, options, found, notes)]
-    return _series(table, columns, chosen_times(table, columns, found, options), options, notes)
+    try:
+        for name, value in options.where:
+            table = select_rows(table, name, value)
+        return _series(table, options, notes)
+    except ValueError as error:  # The cause may be that the wrong table was read.
+        advice = [note for note in notes if note.startswith(FIRST_TABLE)]
+        raise ValueError(". ".join([str(error), *advice])) from error
 
 
 def _open_table(source: str | Path | IO[Any], options: Options, notes: list[str]) -> Table:
@@ -172,10 +171,14 @@ def _open_table(source: str | Path | IO[Any], options: Options, notes: list[str]
     return table
 
 
-def _series(
-    table: Table, columns: list[int], roles: Roles, options: Options, notes: list[str]
-) -> Series:
+def _series(table: Table, options: Options, notes: list[str]) -> Series:
     """Read the values as a matrix, with one column unless --across is given, and unroll it."""
+    found = time_columns(table)
+    if options.across:
+        columns = columns_across(table, options.across)
+    else:
+        columns = [choose_column(table, options, found, notes)]
+    roles = chosen_times(table, columns, found, options)
     name = ":".join(table.names[j] for j in dict.fromkeys([columns[0], columns[-1]]))
     values, cells = table.values(columns, roles, notes)
     filled = ~np.isnan(values).all(axis=1)

@@ -46,7 +46,7 @@ def refuse_stacked(
             )
         if named:
             notes.append(f"Read the rows as one series. If {found}, {remedy}.")
-    if rank is not None and not in_order and not ticks:
+    if rank is not None and not in_order:
         _refuse_restarts(table.lines, values, rank, colliding)
 
 
@@ -61,7 +61,8 @@ def _refuse_restarts(lines: Lines, values: Array, rank: Lines, colliding: bool) 
     """Refuse long blocks of rows that cover the same period, though no column names them."""
     steps = np.sign(np.diff(rank))
     blocks = np.append(0, np.cumsum(steps == (-1 if steps.sum() > 0 else 1)))
-    overlap = np.count_nonzero(np.diff(blocks[np.argsort(rank)])) > _INTERLEAVED * len(rank)
+    in_time = blocks[np.argsort(rank, kind="stable")]
+    overlap = np.count_nonzero(np.diff(in_time)) > _INTERLEAVED * len(rank)
     few = blocks[-1] < len(rank) / _LONG_BLOCK
     # Months or quarters that were sorted as text also come in blocks, but in four or more.
     if few and overlap and (colliding or blocks[-1] < 3 or _leap(blocks, values, rank)):
