@@ -145,6 +145,40 @@ def test_size_limits(read, monkeypatch):
             read(content)
 
 
+def ods(*sheets):
+    """Each sheet is rows, as (repeats, cells), and each cell is (repeats, a number or None)."""
+
+    def cell(repeats, value):
+        filled = "" if value is None else f'office:value-type="float" office:value="{value}"'
+        return f'<table:table-cell table:number-columns-repeated="{repeats}" {filled}/>'
+
+    def row(repeats, cells):
+        inside = "".join(cell(*each) for each in cells)
+        return f'<table:table-row table:number-rows-repeated="{repeats}">{inside}</table:table-row>'
+
+    tables = "".join(
+        f'<table:table table:name="S{k}">{"".join(row(*each) for each in rows)}</table:table>'
+        for k, rows in enumerate(sheets)
+    )
+    with zipfile.ZipFile(DATA / "grids-and-logs/stray-far-cell.ods") as sample:
+        members = {name: sample.read(name) for name in sample.namelist()}
+    return zipped(members | {"content.xml": f"<office:body>{tables}</office:body>"})
+
+
+def test_the_extent_of_an_ods_file_is_checked_before_it_is_loaded(read, monkeypatch):
+    padded = [(1, [(1, 1.5), (1023, None)]), (2, [(1, 2.5)]), (1_048_573, [(1024, None)])]
+    assert read(ods(padded)).values.tolist() == [1.5, 2.5, 2.5]
+    monkeypatch.delattr("stablequant.reading.split_binary.CalamineWorkbook")
+    for content in (
+        (DATA / "grids-and-logs/stray-far-cell.ods").read_bytes(),
+        ods([(1_000_000, [(13, 1.5)])]),
+        ods([(1, [(9999, None), (1, 1.5)]), (2000, [(1, 2.5)])]),
+        ods(*[[(1_000_000, [(5, 1.5)])]] * 3),
+    ):
+        with pytest.raises(ValueError, match=r"^the workbook is over the limit of 12,000,000"):
+            read(content)
+
+
 def test_damaged_files_raise_only_value_errors(read):
     rng = np.random.default_rng(2)
     originals = [path.read_bytes()[:200] for path in sorted(DATA.glob("*/*.[ct][sx][vt]"))]

@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterable
 from typing import Any
+from xml.parsers import expat
 
 import numpy as np
 from python_calamine import CalamineWorkbook
@@ -24,7 +25,9 @@ def sheet_grid(data: bytes, sheet: str | None, notes: list[str]) -> Grid:
     """Return the named sheet of a workbook, or else the only one that holds numbers."""
     form = "xlsx, xls or ods workbook"
     with reading(form):
-        _check_area(_area(data) if data.startswith(ZIP) else 0)
+        area = _area(data) if data.startswith(ZIP) else 0
+    _check_area(area)
+    with reading(form):
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = book.sheet_names
         named = [n for n in names if fold(sheet or n) == fold(n)]
@@ -54,7 +57,7 @@ def _check_area(cells: int) -> None:
 
 
 def _area(data: bytes) -> int:
-    """Return the area of the sheets of an xlsx file: calamine allocates every cell in it."""
+    """Return the area of the sheets of an xlsx or ods file: calamine allocates every cell in it."""
     cells = 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_size(size=sum(member.file_size for member in archive.infolist()))
@@ -67,8 +70,30 @@ def _area(data: bytes) -> int:
                 columns.add(address[1].upper())
             last = max(columns, key=lambda letters: (len(letters), letters))[:5]
             width = sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(last[::-1]))
-            cells += height * width
+            cells += _ods_area(content) if member.filename == "content.xml" else height * width
     return cells
+
+
+def _ods_area(content: bytes) -> int:
+    """An ods file has no addresses, but repeats rows and cells. Empty ones at the end are free."""
+    row, column, extents = 0, 0, [(0, 0)]
+
+    def visit(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column
+        if tag == "table:table":
+            row = 0
+            extents.append((0, 0))
+        elif tag == "table:table-row":
+            row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif tag.endswith("table-cell"):
+            column += int(attributes.get("table:number-columns-repeated", 1))
+            if any(name.startswith(("office:", "table:formula")) for name in attributes):
+                extents[-1] = row, max(column, extents[-1][1])
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = visit
+    parser.Parse(content, True)
+    return sum(height * width for height, width in extents)
 
 
 def _text(cell: object) -> str:
