@@ -54,7 +54,7 @@ def parser() -> argparse.ArgumentParser:
     choosing = fit.add_argument_group("choosing the series")
     reading = fit.add_argument_group("reading the file (an error names any that is needed)")
     for name, settings in OPTIONS.items():
-        group = choosing if name in ("column", "across", "where", "transform") else reading
+        group = choosing if name in ("column", "across", "down", "where", "transform") else reading
         group.add_argument(f"--{name}", **settings)
     add = fit.add_argument_group(
         "fitting", "hac standard errors allow for dependence."

@@ -15,12 +15,13 @@ from stablequant.reading.options import OPTIONS
 DATA = Path(__file__).parents[1] / "data"
 CASES = [
     case | {"path": str(DATA / folder / case["file"])}
-    for folder in ("downloads", "more-downloads")
+    for folder in ("downloads", "more-downloads", "grids-and-logs")
     for case in csv.DictReader((DATA / folder / "expected.csv").read_text().splitlines())
 ]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['arguments']}")
+@pytest.mark.filterwarnings("ignore:The series seems to be clipped")
 def test_a_download(case):
     given = parser().parse_args(["fit", case["path"], *shlex.split(case["arguments"])])
     options = {name: getattr(given, name) for name in OPTIONS}

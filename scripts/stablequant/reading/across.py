@@ -1,31 +1,40 @@
-"""Read a series that runs along the rows: a year-by-month grid, or years as columns."""
+"""Read a series that runs through a grid: across its rows, or down its columns."""
 
 import re
 from collections.abc import Sequence
+from statistics import mode
 
 import numpy as np
 
-from .cells import direction, fold
+from .cells import direction, fold, kind, listing
 from .dates import KEEP_ORDER, is_clock, readings
 from .grid import Cells, distinct
+from .options import Options
 from .stacked import told_apart
 from .table import Table
 from .times import Key, combined, season_key
-from .type_columns import is_part_of_year
+from .type_columns import CALENDAR, YEARS, Roles, is_part_of_year, named_parts
 
 _YEAR = re.compile(r"(?:[XYxy]|YR)?([12]\d{3})(?: \[.*\])?")  # Also X1960 and 1960 [YR1960].
+_WAYS = {"across": "along one row after another", "down": "down one column after another"}
+# Under headings of each kind, rows with these labels make the series run down the columns.
+_WITHIN = {
+    "year": {"quarter", "month", "week", "day"},
+    "month": {"day"},
+    "date": {"day", "hour", "time"},
+}
 
 
-def columns_across(table: Table, splits: list[tuple[str, str]]) -> list[int]:
+def grid_columns(table: Table, options: Options) -> list[int]:
     """Return the columns from FIRST to LAST, which may run from right to left."""
     names, everything = [*map(plain_name, table.names)], range(len(table.names))
-    ends = max(splits, key=lambda ends: sum(plain_name(end) in names for end in ends))
+    ends = max(options.ends, key=lambda ends: sum(plain_name(end) in names for end in ends))
     if all(names.count(plain_name(end)) == 1 for end in ends):
         first, last = (names.index(plain_name(end)) for end in ends)
     elif are_positions(ends, len(names)):  # Under Year,1,2,...,12, both ends of 2:13 are.
         first, last = (int(end) - 1 for end in ends)
     else:
-        first, last = (table.find(end, "--across", everything) for end in ends)
+        first, last = (table.find(end, f"--{options.way}", everything) for end in ends)
     return list(range(first, last + 1) if first <= last else range(first, last - 1, -1))
 
 
@@ -35,6 +44,60 @@ def plain_name(name: str) -> str:
 
 def are_positions(ends: tuple[str, str], width: int) -> bool:
     return all(end.strip().isdecimal() and 0 < int(end) <= width for end in ends)
+
+
+def checked_way(
+    table: Table, columns: list[int], found: Roles, options: Options, notes: list[str]
+) -> Roles:
+    """Refuse to read a grid against its labels, and return the columns that date its rows."""
+    heading = _usual_period([table.names[j] for j in columns], notes)
+    if len(table.lines) == 1 or len(columns) == 1:
+        return found
+    varying = [k for k in range(min(columns)) if len(set(table.sample[k])) > 1]
+    labels = {k: found[k] for k in varying if k in found} | named_parts(table, varying, False)
+    for k in varying:
+        if table.kinds[k] != "number" and (period := _usual_period(table.sample[k], notes)):
+            labels[k] = period
+        elif heading == "month" and np.array_equal(table.sample_numbers(k), range(1, 32)):
+            labels[k] = "year" if labels.get(k) == "year" else "day"
+    way, other = ("down", "across") if options.way == "down" else ("across", "down")
+    periods = set(labels.values())
+    dated = periods & {"year", "date", "stamp"} and heading not in ("year", "date")
+    if periods & _WITHIN.get(heading, set()):
+        shown = "down"
+    elif dated or (periods and heading == "time"):
+        shown = "across"
+    else:
+        shown = way
+        notes.append(
+            f"No labels show which way the grid runs, so assumed that all {len(table.lines):,} "
+            f"rows are one series, {_WAYS[way]}. For the other way, give --{other}."
+        )
+    if shown != way:
+        raise ValueError(
+            f"the labels show that the grid runs {_WAYS[other]}; give --{other} in place of "
+            f"--{way}, or choose one row with --where"
+        )
+    if way == "down" and "year" in periods and (options.rows or options.time):
+        raise ValueError("each year of the rows is a grid of its own; leave out --rows and --time")
+    return found | labels if way == "down" else found
+
+
+def _usual_period(labels: Sequence[str], notes: list[str]) -> str:
+    """Return the period that most labels name, or "". Any other label may be that of a total."""
+    usual = mode(map(_period, labels))
+    if usual and (odd := [repr(label) for label in labels if _period(label) != usual]):
+        notes.append(f"Unlike the other labels, {listing(odd)} is no {usual}. Leave out any total.")
+    return usual
+
+
+def _period(label: str) -> str:
+    """Return "year", "month" for any part of a year, "time" for a time of day, "date" or ""."""
+    if (year := _YEAR.fullmatch(label)) and YEARS[0] <= int(year[1]) < YEARS[1]:
+        return "year"
+    if kind(label) == "date" or CALENDAR.fullmatch(label):
+        return "time" if is_clock(label) else "date"
+    return "month" if is_part_of_year([label]) else ""
 
 
 def heading_key(names: Sequence[str]) -> Key | None:
@@ -49,31 +112,39 @@ def heading_key(names: Sequence[str]) -> Key | None:
     return next((key for key in keys if len(names) > 1 and direction(key.values)), None)
 
 
-def refuse_several_rows(table: Table, columns: list[int], heading: Key | None) -> None:
-    """Under whole dates or years, each row is a series of its own."""
-    if heading and heading.role in ("year", "date") and len(table.lines) > 1:
+def refuse_several_rows(table: Table, columns: list[int], heading: Key | None, down: bool) -> None:
+    """Under whole dates or years, each row is a series of its own, unless it may be a period."""
+    others = [k for k in range(len(table.names)) if k not in columns]
+    apart = [k for k in others if len(set(table.sample[k])) > 1]
+    if down:
+        apart = [k for k in apart if table.kinds[k] == "text" and not _period(table.sample[k][0])]
+    if heading and heading.role in ("year", "date") and (apart if down else len(table.lines) > 1):
         found, remedy = f"{len(table.lines):,} rows cover the same period", "keep one"
-        others = [k for k in range(len(table.names)) if k not in columns]
-        if k_apart := [k for k in others if len(set(table.sample[k])) > 1]:
-            found, remedy = told_apart(table, k := k_apart[0], distinct(table.read([k])[k])[1])
+        if apart:
+            found, remedy = told_apart(table, k := apart[0], distinct(table.read([k])[k])[1])
         raise ValueError(
-            f"the rows are stacked: {found}; {remedy}, or if they are one series, {KEEP_ORDER}"
+            f"the rows are stacked: {found}; {remedy}. If they are one series, give --down if it "
+            f"runs down the columns, and if need be {KEEP_ORDER}"
         )
 
 
-def cell_times(keys: list[Key], heading: Key | None, width: int) -> Cells | None:
-    """Return the time of each cell, with a row for each row, given the keys of the rows."""
-    if heading and heading.role in ("year", "date"):
-        return combined([heading])[np.newaxis]
-    if not keys:
-        return None
+def cell_times(
+    keys: list[Key], heading: Key | None, shape: tuple[int, ...], down: bool
+) -> Cells | None:
+    """Return the time of each cell, one row after another, given the keys of the ordered rows."""
+    height, width = shape
     if width == 1:
-        return combined(keys)[:, np.newaxis]
-    rows = len(keys[0].values)
+        return combined(keys) if keys else None
+    if heading and heading.role in ("year", "date") and not down:
+        return combined([heading])
+    if not (heading if down else keys):
+        return None
     keys = [Key(role, values.repeat(width)) for role, values in keys]
-    if heading:
-        keys.append(Key(heading.role, np.tile(heading.values, rows)))
-    times = combined(keys).reshape(rows, width)
+    if heading:  # Running down, the heading counts for more than any label of a row but its year.
+        place = sum(key.role == "year" for key in keys) if down else len(keys)
+        keys.insert(place, Key(heading.role, np.tile(heading.values, height)))
+    times = combined(keys)
     if times.dtype.kind == "f" and keys[0].role == "year":  # The cells share their year evenly.
-        return times + np.arange(width) / width
+        rows, columns = np.indices(shape).reshape(2, -1)
+        return times + (rows / height if down else columns / width)
     return times

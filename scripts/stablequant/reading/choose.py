@@ -47,10 +47,10 @@ def chosen_times(table: Table, columns: list[int], found: Roles, options: Option
         if k in columns:
             raise ValueError(f"--time {options.time} names a column of the series itself")
         return {k: found.get(k) or role_of(table, k)}
-    if options.across and (years := [k for k in columns if found.get(k) == "year"]):
+    if options.ends and (years := [k for k in columns if found.get(k) == "year"]):
         raise ValueError(
-            f"--across takes in {table.names[years[0]]!r}, which holds years; leave it out, or "
-            "give --rows if it is part of the series"
+            f"--{options.way} takes in {table.names[years[0]]!r}, which holds years; leave it out, "
+            "or give --rows if it is part of the series"
         )
     return {k: role for k, role in found.items() if k not in columns}
 
@@ -66,10 +66,10 @@ def _only_column(table: Table, numeric: list[int], times: list[int], notes: list
     for j in unreadable:
         notes.append(f"Passed over {table.names[j]!r}: {table.sample[j][0][:40]!r} is no number.")
     if len(numeric) != 1:
-        across = "--across FIRST:LAST if the series runs along the rows, or " * (len(numeric) > 2)
+        grid = "--across or --down FIRST:LAST if the series runs along rows or down columns, or "
         raise ValueError(
-            f"{len(numeric) or 'no'} columns are numeric; give {across}--column with a name or "
-            f"number: {table.offer(numeric or range(len(table.names)))}"
+            f"{len(numeric) or 'no'} columns are numeric; give {grid * (len(numeric) > 2)}--column "
+            f"with a name or number: {table.offer(numeric or range(len(table.names)))}"
         )
     return numeric[0]
 

@@ -17,6 +17,7 @@ from .split import GAPS, SPACES
 
 FIRST_TABLE = "Read only the first table"
 _SUMMARY = re.compile(r"(grand )?total|sum|summe|mean|average", re.IGNORECASE)
+_YEARLY = ("annual", "ann", "year")  # The row below the months of a grid.
 _STATUS = re.compile(f"[{FLAGS}]*|provisional|preliminary|estimated|revised", re.IGNORECASE)
 _TABLE_ROWS = 10  # So many rows of numbers are a table, and not part of a preamble.
 _PREAMBLE = 50  # A single row of numbers is looked for among fewer lines than this.
@@ -86,7 +87,7 @@ def _header_of_periods(grid: Grid, options: Options) -> int:
     for (i, row), (_, below) in pairwise(islice(_filled(grid), SAMPLE_ROWS)):
         if is_comment(row[0]):
             continue
-        for ends in options.across:
+        for ends in options.ends:
             named = {*map(plain_name, ends)} <= {*map(plain_name, row)}
             if named and not are_positions(ends, len(row)) and not is_words(row):
                 return i
@@ -167,7 +168,8 @@ def _body(
 
     def is_footer(row: Row) -> bool:
         wanted = fold(row[0]) in (fold(value) for _, value in options.where)
-        return pattern.is_remark(row) or (bool(_SUMMARY.fullmatch(row[0])) and not wanted)
+        total = _SUMMARY.fullmatch(row[0]) or (options.way == "down" and fold(row[0]) in _YEARLY)
+        return pattern.is_remark(row) or (bool(total) and not wanted)
 
     def is_usual(row: Row) -> bool:
         return any(row) and not pattern.is_remark(row) and not is_misfit(row)
@@ -188,7 +190,8 @@ def _body(
     for i, row in unusual.items():
         if i >= end or not kept[i] or not is_misfit(row):
             continue
-        if not (options.across and aligned and i == lines[-1] and len(row) < len(names)):
+        across = options.ends and options.way == "across"
+        if not (across and aligned and i == lines[-1] and len(row) < len(names)):
             raise ValueError(
                 f"line {i + 1}: {_quote(row)} has {len(row)} cells where {len(names)} are "
                 "expected; use one separator, quote cells that contain it, and mark missing values"

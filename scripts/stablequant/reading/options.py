@@ -10,6 +10,7 @@ from ..core.arguments import checked_count, chosen
 OPTIONS: dict[str, dict[str, Any]] = {  # As `argparse` takes them.
     "column": {"metavar": "NAME", "help": "the column to fit, by name or number"},
     "across": {"metavar": "FIRST:LAST", "help": "read these columns of one row after another"},
+    "down": {"metavar": "FIRST:LAST", "help": "read down these columns, one after another"},
     "transform": {
         "choices": ("none", "diff", "log-returns"),
         "default": "none",
@@ -43,7 +44,8 @@ class Options:
     """The options in one form, whichever Python values they were given as."""
 
     column: str | None
-    across: list[tuple[str, str]]  # The ways to split FIRST:LAST, whose names may hold colons.
+    ends: list[tuple[str, str]]  # The ways to split FIRST:LAST, whose names may hold colons.
+    way: str  # "down" if that option gave the ends, and otherwise "across".
     transform: str
     missing: set[str]  # Without letter case.
     where: list[tuple[str, str]]
@@ -66,15 +68,16 @@ def checked_options(**given: Any) -> Options:
         given["rows"] = given["rows"] or "oldest-first"
     if given["time"] is not None and given["rows"]:
         raise ValueError("--time cannot go with --rows or --dates ignore, which look at no dates")
-    if given["column"] is not None and given["across"] is not None:
-        raise ValueError("--column cannot go with --across; choose rows with --where")
+    if len(rivals := [n for n in ("column", "across", "down") if given[n] is not None]) > 1:
+        raise ValueError(f"--{rivals[0]} cannot go with --{rivals[1]}; choose rows with --where")
     if isinstance(given["time"], list):
         if len(given["time"]) != 1:
             raise ValueError("give --time once, or leave it out to have dates and hours combined")
         (given["time"],) = given["time"]
     for name in ("column", "time", "sheet", "encoding"):
         given[name] = None if given[name] is None else _name(name, given[name])
-    given["across"] = _ends(given["across"])
+    given["way"] = "across" if given["down"] is None else "down"
+    given["ends"] = _ends("across", given.pop("across")) + _ends("down", given.pop("down"))
     given["transform"] = given["transform"] or "none"
     given["missing"] = {code.strip().casefold() for code in _texts(given["missing"])}
     given["where"] = _conditions(given["where"])
@@ -104,11 +107,11 @@ def _conditions(where: object) -> list[tuple[str, str]]:
     return [(name.strip(), value.strip()) for name, _, value in parts]
 
 
-def _ends(across: object) -> list[tuple[str, str]]:
-    if isinstance(across, list | tuple) and len(across) == 2:
-        return [(_name("across", across[0]), _name("across", across[1]))]
-    text = across.strip() if isinstance(across, str) else ""
+def _ends(option: str, value: object) -> list[tuple[str, str]]:
+    if isinstance(value, list | tuple) and len(value) == 2:
+        return [(_name(option, value[0]), _name(option, value[1]))]
+    text = value.strip() if isinstance(value, str) else ""
     ends = [(text[:k], text[k + 1 :]) for k in range(1, len(text) - 1) if text[k] == ":"]
-    if across is not None and not ends:
-        raise ValueError(f"--across must have the form FIRST:LAST, as in Jan:Dec, not {across!r}")
+    if value is not None and not ends:
+        raise ValueError(f"--{option} must have the form FIRST:LAST, as in Jan:Dec, not {value!r}")
     return ends

@@ -8,7 +8,7 @@ from typing import IO, Any
 import numpy as np
 
 from ..core.arguments import Array
-from .across import cell_times, columns_across, heading_key, refuse_several_rows
+from .across import cell_times, checked_way, grid_columns, heading_key, refuse_several_rows
 from .cells import direction
 from .choose import choose_column, chosen_times, select_rows
 from .decode import decode, fetch, skip_lines, unpack
@@ -20,6 +20,7 @@ from .order import row_order
 from .split import GAPS, SINGLE, SPACES, split
 from .split_binary import WORKBOOK, sheet_grid, typed_table
 from .table import Table
+from .times import Key
 from .type_columns import time_columns, time_name
 
 ASSUMED_ORDER = (
@@ -70,6 +71,7 @@ def read_series(
     transform: str | None = "none",
     *,
     across: str | tuple[str | int, str | int] | None = None,
+    down: str | tuple[str | int, str | int] | None = None,
     missing: Iterable[str | float] | float | None = None,
     where: Mapping[Any, object] | Iterable[str] | None = None,
     time: str | int | None = None,
@@ -91,8 +93,9 @@ def read_series(
         A name, or else a position from 1. It is needed when several columns are numeric.
     transform : {"none", "diff", "log-returns"}
         Applied last, after missing values are dropped and the rows are ordered.
-    across : str or pair, optional
-        "FIRST:LAST" or (first, last). The series is these columns of one row after another.
+    across, down : str or pair, optional
+        "FIRST:LAST" or (first, last). With `across`, the series is these columns of one row after
+        another. With `down`, it is the whole of one of these columns after another.
     missing : number, str or several of them, optional
         Numbers or words that mark a missing value. "none" says that no other number does.
     where : mapping, str or several str, optional
@@ -134,8 +137,9 @@ def read_series(
     Reversed the rows: 'date' runs from newest to oldest.
     """
     options = checked_options(
-        column=column, across=across, transform=transform, missing=missing, where=where, time=time,
-        rows=rows, skip=skip, decimal=decimal, dates=dates, encoding=encoding, sheet=sheet,
+        column=column, across=across, down=down, transform=transform, missing=missing, where=where,
+        time=time, rows=rows, skip=skip, decimal=decimal, dates=dates, encoding=encoding,
+        sheet=sheet,
     )  # fmt: skip
     notes: list[str] = []
     table = _open_table(source, options, notes)
@@ -162,7 +166,7 @@ def _open_table(source: str | Path | IO[Any], options: Options, notes: list[str]
     else:
         data = skip_lines(decode(data, options.encoding, notes), options.skip)
         grid, separator = split(data, options)
-    grid = grid if options.across else stand_upright(grid, notes)
+    grid = grid if options.ends else stand_upright(grid, notes)
     lines, headings = find_table(grid, options, separator, notes)
     plain = separator in (SINGLE, GAPS, SPACES, ",")
     table = Table(grid, lines, headings, options.decimal, plain, options.missing)
@@ -172,10 +176,11 @@ def _open_table(source: str | Path | IO[Any], options: Options, notes: list[str]
 
 
 def _series(table: Table, options: Options, notes: list[str]) -> Series:
-    """Read the values as a matrix, with one column unless --across is given, and unroll it."""
-    found = time_columns(table)
-    if options.across:
-        columns = columns_across(table, options.across)
+    """Read the values as a matrix, which has one column unless it is a grid, and unroll it."""
+    found, down = time_columns(table), options.way == "down"
+    if options.ends:
+        columns = grid_columns(table, options)
+        found = checked_way(table, columns, found, options, notes)
     else:
         columns = [choose_column(table, options, found, notes)]
     roles = chosen_times(table, columns, found, options)
@@ -189,11 +194,11 @@ def _series(table: Table, options: Options, notes: list[str]) -> Series:
         cells = {k: cells.pop(k)[filled] for k in roles}
 
     heading = None
-    if options.across and not options.rows:
+    if options.ends and not options.rows:
         heading = heading_key([table.names[j] for j in columns])
-        refuse_several_rows(table, columns, heading)
-    elif options.across and options.rows == "newest-first" and len(values) == 1:
-        notes.append("There is one row, so --rows changes nothing. --across gives the order.")
+        refuse_several_rows(table, columns, heading, down)
+    elif options.ends and options.rows == "newest-first" and len(values) == 1:
+        notes.append("There is one row, so --rows changes nothing. FIRST:LAST gives the order.")
     if heading and direction(heading.values) < 0:
         notes.append(f"Reversed the columns: {name!r} runs from newest to oldest.")
         columns, values = columns[::-1], values[:, ::-1]
@@ -201,20 +206,25 @@ def _series(table: Table, options: Options, notes: list[str]) -> Series:
     levels = np.fmax.reduce(values, axis=1)  # One value stands for each row.
     order, keys = row_order(table, columns, levels, roles, cells, options, notes)
 
-    times = cell_times(list(keys.values()), heading, len(columns))
-    kept = ~np.isnan(values := values[order])
-    lines = np.broadcast_to(table.lines[order, np.newaxis], kept.shape)[kept]
-    result = _transform(values[kept], lines, options.transform)
+    ordered = [Key(role, key[order]) for role, key in keys.values()]
+    times = cell_times(ordered, heading, values.shape, down)
+    kept = np.flatnonzero(~np.isnan(values := values[order]))
+    if down:  # If the rows have years, each year is a grid of its own.
+        years = [key[kept // len(columns)] for role, key in ordered if role == "year"]
+        kept = kept[np.lexsort([kept % len(columns), *years])]
+    lines = table.lines[order].repeat(len(columns))[kept]
+    result = _transform(values.ravel()[kept], lines, options.transform)
     if times is None:
-        notes += [ASSUMED_ORDER] if options.transform != "none" and not options.rows else []
+        matters = options.transform != "none" or (options.ends and len(values) > 1)
+        notes += [ASSUMED_ORDER] if matters and not options.rows else []
         return Series(result, name, tuple(notes))
 
     def written(end: int) -> str:
         parts = [table.grid.row(lines[end])[k].replace(STORED, ".") for k in keys]
-        parts += [table.names[np.array(columns)[kept[end]][end]]] if options.across else []
+        parts += [table.names[columns[kept[end] % len(columns)]]] if options.ends else []
         return " ".join(parts)
 
-    times = times[order][kept][-len(result) :]
+    times = times[kept][-len(result) :]
     time_column = ", ".join(time_name(table, k) for k in keys) or name
     return Series(result, name, tuple(notes), times, time_column, (written(0), written(-1)))
 

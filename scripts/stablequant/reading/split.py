@@ -141,7 +141,7 @@ def _single_or_split(numbers: list[str], above: list[str], options: Options) -> 
         padded = any(re.match(r"0\d", row[-1]) for row in rows)
         if not headed and (above or padded or any(len(row) != width for row in rows)):
             continue
-        if options.across or (column and column.isdecimal() and int(column) > 1):
+        if options.ends or (column and column.isdecimal() and int(column) > 1):
             return separator
         if decimal is None:
             raise ValueError(

@@ -70,7 +70,7 @@ def _find(table: Table, columns: list[int]) -> Roles:
     stamps = [j for j in dated if j not in clocks] + [j for j in numeric if _is_stamp(table, j)]
     found = dict.fromkeys(stamps, "stamp")
     years = {j: "year" for j in numeric if table.is_named(j, YEAR_NAME)}
-    parts = _named_parts(table, numeric, bool(years))
+    parts = named_parts(table, numeric, bool(years))
     if stamps:  # Beside whole dates, an hour is a time only if it has rows to tell apart.
         found |= years | parts if years or _repeats(table.sample[stamps[0]]) else {}
     elif years and parts:
@@ -188,7 +188,7 @@ def _runs_like_time(table: Table, j: int) -> bool:
     return bool(unix_unit(values) and (brief or (values % 60 == 0).all()))
 
 
-def _named_parts(table: Table, numeric: list[int], with_year: bool) -> Roles:
+def named_parts(table: Table, numeric: list[int], with_year: bool) -> Roles:
     """Return the columns that are named as a month, a day, an hour and so on."""
     worded = [j for j, cells in enumerate(table.sample) if with_year and is_part_of_year(cells)]
     found = {"month": worded[0]} if worded else {}
