@@ -10,14 +10,14 @@ import math
 import warnings
 from collections.abc import Callable, Iterable
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.integrate import IntegrationWarning
 
 from ..core.arguments import Array, chosen
 from ..distribution.stable import Stable
-from .quadrature import TOLERANCE, integrate
+from .quadrature import TOLERANCE, Integral, integrate
 
 PROMISED = 1e-6  # the error, relative to E|f(X)|, above which we warn
 USELESS = 1e-2  # and that above which the result is NaN
@@ -39,15 +39,6 @@ MEETING = (math.sqrt(5) - 1) / 2
 
 QUAD_SETTINGS = {"epsabs", "epsrel", "limit", "limlst", "maxp1", "wopts", "full_output"}
 WAVES = {"cos": math.cos, "sin": math.sin}  # the other weights of `quad` depend on its pieces
-
-
-class Part(NamedTuple):
-    """A share of the expectation, in the units of `Integrand.weights`."""
-
-    value: float
-    size: float  # with |f| for f
-    error: float
-    weight: float  # with 1 for f
 
 
 class Integrand:
@@ -132,45 +123,43 @@ class Ray:
         self.seen.append(np.array([s, terms, is_lost]))
         return np.where(is_lost, 0, terms), weights
 
-    def parts(self) -> list[Part]:
-        """The integral along the ray, and what lies beyond each open end."""
-        body = integrate(self.evaluate, self.edges)
+    def parts(self) -> list[Integral]:
+        """The integral along the ray, and what lies beyond each open end, in its weights' unit."""
+        body, unresolved = integrate(self.evaluate, self.edges)
         value = body.value + self.overflow(body.size)
-        for s in body.unresolved:
+        for s in unresolved:
             if self.diverges_at(s):
                 value = math.nan
-        parts = [Part(value, body.size, body.error, body.total_weight)]
+        parts = [body._replace(value=value)]
         parts.append(self.remainder(self.edges[0], PANEL, body.size, self.power_error))
         if self.is_endless:
             parts.append(self.remainder(self.edges[-1], -PANEL, body.size))
         return parts
 
-    def remainder(self, end: float, inwards: float, size: float, doubt: float = 0) -> Part:
+    def remainder(self, end: float, inwards: float, size: float, doubt: float = 0) -> Integral:
         """The integral beyond an end, from the integrand there and at two steps further in.
 
         `doubt` is any known error in the rate at which the integrand decays.
         """
         terms, weights = self.evaluate(end + inwards * np.array([0, 0.5, 1]))
         if terms[0] == 0:
-            return Part(0, 0, 0, 0)
+            return Integral(0, 0, 0, 0)
         step = abs(inwards) / 2
         decay, decay_before = np.log(terms[1:] / terms[:-1]) / step
         change = abs(decay - decay_before)
         is_negligible = np.abs(terms).max() < TOLERANCE**2 * size
         is_level = decay < LEAST_DECAY + doubt and decay_before < LEAST_DECAY + doubt
         if is_level and (change < LEAST_DECAY or not is_negligible):
-            return Part(terms[0] * math.inf, math.inf, 0, 0)
+            return Integral(terms[0] * math.inf, math.inf, 0, 0)
         if is_negligible:
-            return Part(0, 0, 0, 0)
+            return Integral(0, 0, 0, 0)
         value = terms[0] / decay if decay > 0 else math.nan
         # The series would be off by this share if the decay kept changing as it does at the end.
         drift = (change / step / decay + doubt) / decay
         if drift > UNSTEADY and abs(value) > PROMISED * size:
-            value = (
-                math.nan
-            )  # as for 1 / (x log x), whose integral cannot be told from a finite one
+            value = math.nan  # as for 1 / (x log x), whose integral looks like a finite one
         weight = weights[0] * step / np.log(weights[1] / weights[0])
-        return Part(value, abs(value), abs(value) * drift, weight)
+        return Integral(value, abs(value), abs(value) * drift, weight)
 
     def overflow(self, size: float) -> float:
         """0, unless f overflows while the integrand still counts. Then it is what f gave."""

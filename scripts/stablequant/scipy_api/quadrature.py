@@ -23,20 +23,19 @@ HEAVIEST = 1 / 32  # the most of the weight that one panel may hold, lest a narr
 NARROWEST = 1e-12  # panel that is still halved; its nodes are then some hundred floats apart
 BUDGET = 20_000  # panels, which takes a second or two. Only endless oscillation uses it up
 
+# It gives the integrand, and a positive weight, such as a density, that says where that matters.
+Evaluate = Callable[[Array], tuple[Array, Array]]
+
 
 class Integral(NamedTuple):
     value: float
     size: float  # the integral of the absolute value
     error: float
-    total_weight: float
-    unresolved: Array  # places where the narrowest panels were not enough
+    weight: float  # the integral of the weight
 
 
-def integrate(evaluate: Callable[[Array], tuple[Array, Array]], edges: Array) -> Integral:
-    """The integral over the panels between `edges`, of the first array that `evaluate` returns.
-
-    The second is a positive weight, such as a density, that says where the integrand matters.
-    """
+def integrate(evaluate: Evaluate, edges: Array) -> tuple[Integral, Array]:
+    """The integral over the panels between `edges`, and the places where none was narrow enough."""
     low, high = edges[:-1], edges[1:]
     panels = np.empty((6, 0))
     while True:
@@ -58,12 +57,10 @@ def integrate(evaluate: Callable[[Array], tuple[Array, Array]], edges: Array) ->
         panels = np.delete(panels, split, axis=1)
     unresolved = low[(high - low <= NARROWEST) & (error > TOLERANCE * size.sum())]
     # The panels' errors have signs that are as good as random.
-    return Integral(value.sum(), size.sum(), np.hypot.reduce(error), weight.sum(), unresolved)
+    return Integral(value.sum(), size.sum(), np.hypot.reduce(error), weight.sum()), unresolved
 
 
-def apply_rule(
-    evaluate: Callable[[Array], tuple[Array, Array]], low: Array, high: Array
-) -> list[Array]:
+def apply_rule(evaluate: Evaluate, low: Array, high: Array) -> list[Array]:
     """For each panel: its integral, that of the absolute value, its error, and its weight."""
     half = (high - low) / 2
     points = low[:, None] + half[:, None] * (1 + NODES)
