@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy.integrate import IntegrationWarning
 
-from ..core.arguments import Array, chosen
+from ..core.arguments import Array
 from ..distribution.stable import Stable
 from .quadrature import TOLERANCE, Integral, integrate
 
@@ -36,9 +36,6 @@ LEAST_DECAY = 1e-9  # an integrand that falls more slowly in s cannot be told fr
 UNSTEADY = 0.05  # the relative error of a series, above which it may be no geometric one at all
 # Where two rays meet in a piece. It is irrational, so that no node lands on a round number.
 MEETING = (math.sqrt(5) - 1) / 2
-
-QUAD_SETTINGS = {"epsabs", "epsrel", "limit", "limlst", "maxp1", "wopts", "full_output"}
-WAVES = {"cos": math.cos, "sin": math.sin}  # the other weights of `quad` depend on its pieces
 
 
 class Integrand:
@@ -212,50 +209,14 @@ def expectation(
     value, size, error, weight = np.sum([part for ray in rays for part in ray.parts()], axis=0)
     if integrand.failures:
         message = f"func is not finite at {min(integrand.failures, key=abs):.6g}"
-        warnings.warn(message, IntegrationWarning, stacklevel=5)
+        warnings.warn(message, IntegrationWarning, stacklevel=4)
     elif math.isfinite(value) and not error <= PROMISED * size:
         message = (
             f"the expectation is uncertain by about {error / size:.0e} of E|func(X)|. It may not "
             "exist, or func may oscillate, or have singularities that should be given as `points`"
         )
-        warnings.warn(message, IntegrationWarning, stacklevel=5)
+        warnings.warn(message, IntegrationWarning, stacklevel=4)
         value = value if error <= USELESS * size else math.nan
     if not math.isfinite(value):
         return value
     return value / weight if conditional else value * np.exp(integrand.log_unit)
-
-
-def expect(
-    func: Callable[[Any], Any] | None,
-    law: Stable,
-    loc: float,
-    low: float,
-    high: float,
-    conditional: bool,
-    *,
-    points: Iterable[float] | None = None,
-    complex_func: bool = False,
-    weight: str | None = None,
-    wvar: Any = None,
-    **ignored: Any,
-) -> Any:
-    """`expectation` with SciPy's conventions, among them the keywords that it passes to `quad`."""
-    if unknown := ignored.keys() - QUAD_SETTINGS:
-        raise TypeError(f"expect() got unknown arguments: {', '.join(sorted(unknown))}")
-    if weight is not None:
-        chosen("weight", weight, WAVES)
-    if math.isnan(low) or math.isnan(high):
-        return np.float64(np.nan)
-
-    def function(x: Any) -> Any:
-        value = x if func is None else func(x)
-        return value if weight is None else value * WAVES[weight](wvar * x)
-
-    cuts = [loc, *(() if points is None else map(float, points))]
-    where = law, min(low, high), max(low, high), conditional, cuts
-    if complex_func:
-        real = expectation(lambda x: np.real(function(x)), *where)
-        result: Any = np.complex128(real, expectation(lambda x: np.imag(function(x)), *where))
-    else:
-        result = np.float64(expectation(function, *where))
-    return -result if low > high and not conditional else result

@@ -15,9 +15,13 @@ from ..distribution.parameters import MIN_ALPHA, s1_shift
 from ..distribution.stable import Stable
 from ..estimation.estimate import on_clipping
 from . import arrays, fitting, moments
-from .expectation import expect
+from .expectation import expectation
 from .frozen import FrozenLevyStable
 from .scipy_internals import check_overridden, shape_info
+
+QUAD_USED = {"points", "complex_func", "weight", "wvar"}  # the keywords of `quad` that count here
+QUAD_IGNORED = {"epsabs", "epsrel", "limit", "limlst", "maxp1", "wopts", "full_output"}
+WAVES = {"cos": math.cos, "sin": math.sin}  # the other weights of `quad` depend on its pieces
 
 
 def parameters(alpha: Any, beta: Any, loc: Any = 0, scale: Any = 1) -> tuple[Any, Any, Any, Any]:
@@ -191,7 +195,8 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         >>> print(law.expect(lambda x: x**2))
         inf
         """
-        if kwds.get("weight") == "cauchy":  # a principal value, which is no expectation
+        weight, points = kwds.get("weight"), kwds.get("points")
+        if weight == "cauchy":  # a principal value, which is no expectation
             return super().expect(func, args, loc, scale, lb, ub, conditional, **kwds)
         if len(args) != 2:
             raise TypeError("expect() needs args=(alpha, beta)")
@@ -202,7 +207,25 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         if (law := self._one_law(alpha, beta, loc, scale)) is None:
             return np.float64(self.badvalue)
         loc, low, high = (float(np.asarray(value).item()) for value in (loc, low, high))
-        return expect(func, law, loc, low, high, conditional, **kwds)
+        if unknown := kwds.keys() - QUAD_USED - QUAD_IGNORED:
+            raise TypeError(f"expect() got unknown arguments: {', '.join(sorted(unknown))}")
+        if weight is not None:
+            chosen("weight", weight, WAVES)
+        if math.isnan(low) or math.isnan(high):
+            return np.float64(np.nan)
+
+        def function(x: Any) -> Any:
+            value = x if func is None else func(x)
+            return value if weight is None else value * WAVES[weight](kwds.get("wvar") * x)
+
+        cuts = [loc, *(() if points is None else map(float, points))]
+        where = law, min(low, high), max(low, high), conditional, cuts
+        if kwds.get("complex_func"):
+            real = expectation(lambda x: np.real(function(x)), *where)
+            result: Any = np.complex128(real, expectation(lambda x: np.imag(function(x)), *where))
+        else:
+            result = np.float64(expectation(function, *where))
+        return -result if low > high and not conditional else result
 
     def fit(self, data: Any, *args: float, **kwds: Any) -> tuple[float, ...]:
         """Estimate the parameters by maximum likelihood.
