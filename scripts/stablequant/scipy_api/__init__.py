@@ -1,7 +1,6 @@
 """`levy_stable`: our law and our maximum likelihood, behind SciPy's interface."""
 
-from .frozen import FrozenLevyStable
-from .stand_in import LevyStable
+from .stand_in import FrozenLevyStable, LevyStable
 
 __all__ = ["FrozenLevyStable", "LevyStable", "levy_stable"]
 

@@ -1,4 +1,4 @@
-"""Standard laws whose α and β are arrays, as SciPy allows and `Stable` does not."""
+"""Laws whose α and β are arrays, as SciPy allows and `Stable` does not."""
 
 import math
 from collections.abc import Callable
@@ -88,3 +88,19 @@ def draws(alpha: Array, beta: Array, size: tuple[int, ...], generator: Any, s1: 
             alpha, beta = (np.broadcast_to(array, x.shape)[near] for array in (alpha, beta))
             x[near] = np.clip(x[near], *support(alpha, beta, s1))
     return x.reshape(size)
+
+
+def divergent(order: int, beta: Any) -> Array:
+    """A moment that diverges. An odd one has a sign only if just one tail is heavy."""
+    one_sided = np.where(np.abs(beta) == 1, np.copysign(np.inf, beta), np.nan)
+    return one_sided if order % 2 else np.full(np.shape(beta), np.inf)
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def moment(order: int, alpha: Array, beta: Array, loc: Array, scale: Array) -> Array:
+    """E(X^order) for any order but 1. Beyond order 0, only the normal law has it."""
+    # m(k + 1) = loc · m(k) + k · variance · m(k - 1)
+    before, normal = np.zeros(()), np.ones(())
+    for k in range(order):
+        before, normal = normal, loc * normal + 2 * k * before * scale * scale
+    return np.where((alpha == 2) | (order == 0), normal, divergent(order, beta))

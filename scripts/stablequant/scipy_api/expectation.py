@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 from scipy.integrate import IntegrationWarning
+from scipy.special import entr
 
 from ..core.arguments import Array
 from ..distribution.stable import Stable
@@ -36,6 +37,10 @@ LEAST_DECAY = 1e-9  # an integrand that falls more slowly in s cannot be told fr
 UNSTEADY = 0.05  # the relative error of a series, above which it may be no geometric one at all
 # Where two rays meet in a piece. It is irrational, so that no node lands on a round number.
 MEETING = (math.sqrt(5) - 1) / 2
+
+# The entropy's grid in log |x|. It runs from well inside the narrowest peak, which is e^-30 wide,
+# to a tail probability of exp(-TAIL). Halving the step changes the entropy by under 1e-12.
+STEP, NEAREST, TAIL = 0.02, -60, 35
 
 
 class Integrand:
@@ -220,3 +225,11 @@ def expectation(
     if not math.isfinite(value):
         return value
     return value / weight if conditional else value * np.exp(integrand.log_unit)
+
+
+def entropy(alpha: float, beta: float) -> float:
+    """E(-log density), by the trapezoid rule in log |x|. 0 is where the density changes fastest."""
+    law = Stable.from_s1(alpha, beta) if alpha < S1_BELOW else Stable(alpha, beta)
+    distance = np.exp(np.arange(NEAREST, TAIL / alpha, STEP))
+    density = law.pdf(np.outer([-1, 1], distance))
+    return STEP * float((entr(density) * distance).sum())

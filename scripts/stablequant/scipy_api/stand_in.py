@@ -1,4 +1,4 @@
-"""The class that SciPy's tools see. It sorts out arguments, and leaves the rest to other files."""
+"""The classes that SciPy's tools see. They sort out arguments, and leave the rest to others."""
 
 import contextlib
 import functools
@@ -14,10 +14,9 @@ from ..core.arguments import Array, chosen
 from ..distribution.parameters import MIN_ALPHA, s1_shift
 from ..distribution.stable import Stable
 from ..estimation.estimate import on_clipping
-from . import arrays, fitting, moments
-from .expectation import expectation
-from .frozen import FrozenLevyStable
-from .scipy_internals import check_overridden, shape_info
+from . import arrays, fitting
+from .expectation import entropy, expectation
+from .scipy_internals import FrozenLaw, check_overridden, shape_info
 
 QUAD_USED = {"points", "complex_func", "weight", "wvar"}  # the keywords of `quad` that count here
 QUAD_IGNORED = {"epsabs", "epsrel", "limit", "limlst", "maxp1", "wopts", "full_output"}
@@ -54,6 +53,19 @@ def scipys_pair(name: str) -> tuple[Any, Any]:
         return arrays.evaluate(name, x, alpha, beta, self._is_s1())
 
     return for_users, for_scipy
+
+
+class FrozenLevyStable(FrozenLaw):  # type: ignore[misc]
+    """`levy_stable` with its parameters given."""
+
+    @property
+    def parameterization(self) -> str:
+        """The form of `loc`: "S1" or "S0". Setting it changes this law alone."""
+        return self.dist.parameterization
+
+    @parameterization.setter
+    def parameterization(self, value: str) -> None:
+        self.dist.parameterization = value
 
 
 class LevyStable(stats.rv_continuous):  # type: ignore[misc]
@@ -150,7 +162,7 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
             return self.mean(*args, **kwds)
         alpha, beta, loc, scale = (np.asarray(p, float) for p in parameters(*args, **kwds))
         is_valid = self._argcheck(alpha, beta) & (scale > 0) & ~np.isnan(loc)
-        values = moments.moment(int(order), alpha, beta, loc, scale)
+        values = arrays.moment(int(order), alpha, beta, loc, scale)
         return np.where(is_valid, values, self.badvalue)[()]
 
     def expect(
@@ -288,8 +300,8 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         """
         alpha, beta, _, _ = parameters(*args)
         x = fitting.as_sample(data).exact
-        if alpha == 2:
-            return moments.normal_loc_scale(x)
+        if alpha == 2:  # the squares of x may overflow
+            return x.mean(), np.hypot.reduce(x - x.mean()) / math.sqrt(2 * x.size)
         lower, median, upper = np.quantile(x, [0.25, 0.5, 0.75], method="hazen")
         standard = self.ppf([0.25, 0.5, 0.75], alpha, beta)
         scale = (upper - lower) / (standard[2] - standard[0])
@@ -350,9 +362,6 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
     def _rvs(self, alpha: Array, beta: Array, size: tuple[int, ...], random_state: Any) -> Array:
         return arrays.draws(alpha, beta, size, random_state, self._is_s1())
 
-    def _argcheck(self, alpha: Any, beta: Any) -> Any:
-        return arrays.in_range(alpha, beta)
-
     def _shape_info(self) -> list[Any]:
         return [shape_info("alpha", MIN_ALPHA, 2), shape_info("beta", -1, 1)]
 
@@ -360,13 +369,14 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         return arrays.support(alpha, beta, self._is_s1())
 
     def _stats(self, alpha: Array, beta: Array) -> tuple[Array, ...]:
-        mean, shape = moments.mean(alpha, beta, self._is_s1()), np.where(alpha == 2, 0, np.nan)
+        finite_mean = 0.0 if self._is_s1() else -arrays.skews(alpha, beta)[1]
+        mean = np.where(alpha > 1, finite_mean, arrays.divergent(1, beta))
+        shape = np.where(alpha == 2, 0, np.nan)
         return mean, np.where(alpha == 2, 2, np.inf), shape, shape
 
     _munp = _mom0_sc = _mom1_sc = moment  # SciPy's own integrate, whether or not there is a moment
-
-    def _entropy(self, alpha: float, beta: float) -> float:
-        return moments.entropy(alpha, beta)
+    _entropy = staticmethod(entropy)
+    _argcheck = staticmethod(arrays.in_range)
 
     def _unpack_loc_scale(self, theta: Any) -> tuple[Any, ...]:
         loc, scale, shapes = super()._unpack_loc_scale(theta)
