@@ -18,6 +18,7 @@ import numpy as np
 
 MAX_BYTES = 1_000_000_000
 MAX_CELLS = 100_000_000
+MAX_SHEET_CELLS = 12_000_000
 ZIP = b"PK\x03\x04"
 
 _COMPRESSORS = {b"\x1f\x8b": gzip, b"BZh[1-9]1AY": bz2, b"\xfd7zXZ": lzma}
@@ -35,11 +36,13 @@ _FOREIGN = {
 _REMEDY = "save the table as CSV or xlsx"
 
 
-def check_size(*, size: int = 0, cells: int = 0) -> None:
+def check_size(*, size: int = 0, cells: int = 0, sheet_cells: int = 0) -> None:
     if size > MAX_BYTES:
         raise ValueError(f"the input is over the limit of {MAX_BYTES / 1e6:,g} MB (uncompressed)")
     if cells > MAX_CELLS:
         raise ValueError(f"the input is over the limit of {MAX_CELLS:,} cells")
+    if sheet_cells > MAX_SHEET_CELLS:
+        raise ValueError(f"the workbook is over the limit of {MAX_SHEET_CELLS:,} cells")
 
 
 @contextmanager

@@ -58,7 +58,8 @@ class Options:
     sheet: str | None
 
 
-def checked_options(**given: Any) -> Options:
+def checked_options(arguments: Mapping[str, Any]) -> Options:
+    given = {name: arguments[name] for name in OPTIONS}
     if given["decimal"] in (".", ","):
         given["decimal"] = "point" if given["decimal"] == "." else "comma"
     for name, value in given.items():

@@ -136,11 +136,7 @@ def read_series(
     Dropped 1 missing value (line 3).
     Reversed the rows: 'date' runs from newest to oldest.
     """
-    options = checked_options(
-        column=column, across=across, down=down, transform=transform, missing=missing, where=where,
-        time=time, rows=rows, skip=skip, decimal=decimal, dates=dates, encoding=encoding,
-        sheet=sheet,
-    )  # fmt: skip
+    options = checked_options(locals())  # It takes the arguments that OPTIONS names.
     notes: list[str] = []
     table = _open_table(source, options, notes)
     try:

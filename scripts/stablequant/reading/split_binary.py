@@ -17,7 +17,6 @@ from .numbers import STORED
 from .table import Table
 
 WORKBOOK = (ZIP, b"\xd0\xcf\x11\xe0")
-MAX_SHEET_CELLS = 12_000_000
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 
 
@@ -26,7 +25,7 @@ def sheet_grid(data: bytes, sheet: str | None, notes: list[str]) -> Grid:
     form = "xlsx, xls or ods workbook"
     with reading(form):
         area = _area(data) if data.startswith(ZIP) else 0
-    _check_area(area)
+    check_size(sheet_cells=area)
     with reading(form):
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = book.sheet_names
@@ -35,7 +34,7 @@ def sheet_grid(data: bytes, sheet: str | None, notes: list[str]) -> Grid:
         sheets = {n: book.get_sheet_by_name(n) for n in named or numbered}
     if not sheets:
         raise ValueError(f"no sheet is named {sheet!r}; give --sheet with one of {names}")
-    _check_area(sum((s.end[0] + 1) * (s.end[1] + 1) for s in sheets.values() if s.end))
+    check_size(sheet_cells=sum((s.end[0] + 1) * (s.end[1] + 1) for s in sheets.values() if s.end))
     with reading(form):
         rows = {
             n: [[*map(_text, row)] for row in s.to_python(skip_empty_area=False)]
@@ -49,11 +48,6 @@ def sheet_grid(data: bytes, sheet: str | None, notes: list[str]) -> Grid:
     if len(sheets) > 1:
         notes.append(f"Read sheet {usable[0]!r}, the only one that holds numbers.")
     return Grid.of(rows[usable[0]])
-
-
-def _check_area(cells: int) -> None:
-    if cells > MAX_SHEET_CELLS:
-        raise ValueError(f"the workbook is over the limit of {MAX_SHEET_CELLS:,} cells")
 
 
 def _area(data: bytes) -> int:

@@ -72,7 +72,8 @@ def _find(table: Table, columns: list[int]) -> Roles:
     years = {j: "year" for j in numeric if table.is_named(j, YEAR_NAME)}
     parts = named_parts(table, numeric, bool(years))
     if stamps:  # Beside whole dates, an hour is a time only if it has rows to tell apart.
-        found |= years | parts if years or _repeats(table.sample[stamps[0]]) else {}
+        dates = table.sample[stamps[0]]
+        found |= years | parts if years or len(set(dates)) < len(dates) else {}
     elif years and parts:
         found = years | parts
     else:
@@ -247,7 +248,3 @@ def _whole(cells: list[str], most: int) -> Array | None:
 
 def _are_hhmmss(cells: list[str]) -> bool:
     return len(set(cells)) > 5 and all(re.fullmatch(r"[0-2]\d([0-5]\d){2}", c) for c in cells)
-
-
-def _repeats(cells: list[str]) -> bool:
-    return len(set(cells)) < len(cells)
