@@ -26,24 +26,18 @@ UNIT_AR_ROOT = (
 
 def process_cautions(
     x: Array, profile: Profile, dependence: Dependence, differenced: bool
-) -> list[str]:
+) -> Iterator[str]:
     """Every note that applies. A `differenced` series is not advised to be differenced."""
-    return [
-        *on_the_search(profile),
-        *on_clipping(x, "mle"),
-        *on_ties(np.sort(x)),
-        *on_unit_roots(profile, differenced),
-        *on_cancelling_roots(profile),
-        *on_dependence(dependence),
-    ]
-
-
-def on_the_search(profile: Profile) -> Iterator[str]:
     if not profile.top.converged:
         yield (
             "The search for the coefficients did not converge, so neither they nor their "
             "intervals can be trusted. Lower orders may help."
         )
+    yield from on_clipping(x, "mle")
+    yield from on_ties(np.sort(x))
+    yield from on_unit_roots(profile, differenced)
+    yield from on_cancelling_roots(profile)
+    yield from on_dependence(dependence)
 
 
 def on_unit_roots(profile: Profile, differenced: bool) -> Iterator[str]:

@@ -15,6 +15,7 @@ from ..core.time_order import IN_ORDER, TimeOrder, time_order
 from ..distribution.parameters import NAMES
 from ..estimation.estimate import one_series, why_failed
 from ..estimation.likelihood.mle import MaximumLikelihood
+from ..estimation.likelihood.newton import Maximum
 from ..inference.cautions import REJECTED
 from ..inference.fitting import Fit, fit_values
 from ..inference.summary import (
@@ -88,14 +89,19 @@ class ProcessFit:
     _notes: tuple[str, ...] = ()  # on the input, such as the order of its dates
 
     def __getstate__(self) -> State:
-        """A pickle holds only public classes and plain values."""
-        return vars(self) | {"_profile": self._profile.state()}
+        """A pickle holds only public classes and plain values. The rest follows from the series."""
+        profile = self._profile
+        plain = profile.top._asdict() | {"inverse": profile.inverse, "known": profile.known}
+        return vars(self) | {"_profile": plain}
 
+    @np.errstate(all="ignore")
     def __setstate__(self, state: State) -> None:
         state = plain_process_fit(state)
-        process = state["process"]
+        process, plain = state["process"], state["_profile"]
         likelihood = ArmaLikelihood(state["_series"], len(process.ar), len(process.ma))
-        vars(self).update(state, _profile=Profile.restored(likelihood, state["_profile"]))
+        profile = Profile(likelihood, Maximum(plain["point"], plain["value"], plain["converged"]))
+        profile.inverse, profile.known = plain["inverse"], plain["known"]
+        vars(self).update(state, _profile=profile)
 
     @property
     def names(self) -> list[str]:
@@ -214,14 +220,9 @@ class ProcessFit:
             [name, *cells] for name, cells in zip(self.names, estimate_cells(self), strict=True)
         ]
         law = self.process.marginal
-        shown = (
-            f"{law.alpha:.4g}",
-            f"{law.beta:.4g}",
-            f"{law.gamma:.4g}",
-            rounded(law.delta, law.gamma / self.n**0.5),
-        )
         lines = [
-            "Marginal law (S0): alpha = {}, beta = {}, gamma = {}, delta = {}".format(*shown),
+            f"Marginal law (S0): alpha = {law.alpha:.4g}, beta = {law.beta:.4g}, "
+            f"gamma = {law.gamma:.4g}, delta = {rounded(law.delta, law.gamma / self.n**0.5)}",
             f"Log-likelihood {self.loglik:.2f}, BIC {self.bic:.2f} (lower is better)",
             f"Goodness of fit of the innovations: {self.residual_fit.gof.describe()}",
             f"Dependence in the residuals: {self.dependence.describe()}",
@@ -283,12 +284,7 @@ def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
 
 @np.errstate(all="ignore")
 def fit_process_values(
-    x: Array,
-    ar: int,
-    ma: int,
-    name: str = "",
-    differenced: bool = False,
-    order: TimeOrder = IN_ORDER,
+    x: Array, ar: int, ma: int, name: str, differenced: bool = False, order: TimeOrder = IN_ORDER
 ) -> ProcessFit:
     """`fit_process` for checked values, with what the command and the workflow know besides."""
     p, q = checked_count("the order ar", ar, least=0), checked_count("the order ma", ma, least=0)

@@ -6,7 +6,6 @@ maximised over everything else, stays within a threshold of its top.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy.special import chdtri
@@ -42,17 +41,6 @@ class Profile:
         # The columns for the coefficients of the inverse information, given the regressors.
         moments = likelihood.moments(self.regressors)
         self.inverse = np.linalg.inv(information * moments)[:, likelihood.coefficient_rows]
-
-    def state(self) -> dict[str, Any]:
-        """What a pickle holds, as plain values. The rest follows from the series."""
-        return self.top._asdict() | {"inverse": self.inverse, "known": self.known}
-
-    @classmethod
-    @np.errstate(all="ignore")
-    def restored(cls, likelihood: ArmaLikelihood, state: dict[str, Any]) -> "Profile":
-        profile = cls(likelihood, Maximum(state["point"], state["value"], state["converged"]))
-        profile.inverse, profile.known = state["inverse"], state["known"]
-        return profile
 
     @property
     def covariance(self) -> Array:
