@@ -8,7 +8,6 @@ import html
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -46,10 +45,10 @@ class Summary:
     lines: Sequence[str]
 
     def text(self) -> str:
-        first, *others = (max(map(len, cells)) for cells in zip_longest(*self.rows, fillvalue=""))
+        first, *others = (max(map(len, cells)) for cells in zip(*self.rows, strict=True))
         table = [
             row[0].ljust(first)
-            + "".join(f"{cell:>{width + 3}}" for cell, width in zip(row[1:], others, strict=False))
+            + "".join(f"{cell:>{width + 3}}" for cell, width in zip(row[1:], others, strict=True))
             for row in self.rows
         ]
         return "\n".join([self.title, *(line.rstrip() for line in table), *self.lines])

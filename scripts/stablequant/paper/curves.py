@@ -25,18 +25,16 @@ def derivative_rows(table: LookupTable) -> list[dict[str, Any]]:
     """The derivatives of Figure 1 at γ = 1: one entry of `perturbed_jacobian`, for every C."""
     rows = []
     constants = np.union1d(CONSTANTS, np.geomspace(50, 1000, 40).round())
+    estimators = {name: McCulloch(table, inversion=name) for name in ("spline", "linear")}
     for panel, (law, (row, column)) in PANELS.items():
         exact = exact_jacobian(McCulloch(table), *law)[row, column]
         z = StandardLaw(*law).quantiles(FIVE_LEVELS)
-        steps, slopes = (z[3] - z[1]) / constants, {}
-        shifts = np.outer(steps, np.eye(5)[column])
-        for inversion in ("spline", "linear"):
-            solve = McCulloch(table, inversion=inversion).solve
-            change = solve(z + shifts, FIVE_LEVELS) - solve(z - shifts, FIVE_LEVELS)
-            slopes[inversion] = change[:, row] / (2 * steps)
-        for k, constant in enumerate(constants):
-            values = {inversion: slopes[inversion][k] for inversion in slopes}
-            rows.append({"panel": panel, "constant": float(constant), "exact": exact, **values})
+        for constant in constants.tolist():
+            slopes = {
+                inversion: estimator.perturbed_jacobian(FIVE_LEVELS, z, constant)[row, column]
+                for inversion, estimator in estimators.items()
+            }
+            rows.append({"panel": panel, "constant": constant, "exact": exact, **slopes})
     return rows
 
 

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,7 +21,6 @@ class QuantileEstimator(Estimator):
     options = ("table", "quantile_rule", "inversion")
     lowest_alpha, rough_below = LOWEST_ALPHA, SUPPORTED_ALPHA
     needs_whole_blocks = True
-    _last: tuple[object, tuple[Array, Array]] | None = None  # see `linearise`
     seconds_per_lag = 0.3  # measured with all 25 levels
 
     def __init__(
@@ -88,7 +88,7 @@ class QuantileEstimator(Estimator):
     def influence(self, x: Array, params: Array) -> Array:
         """J (p - 1{x_t ≤ ξ̂_p}) / f(ξ_p). It is bounded, so heavy tails do it no harm."""
         z, levels = (x - params[3]) / params[2], self.levels(x.size)
-        slopes, fitted = self.linearise(levels, *params[:2])
+        slopes, fitted = self.linearise(x.size, *params[:2])
         ordered = np.sort(z)
         quantiles = sample_quantiles(ordered, levels)
         # It is a step function of z_t, which rises by a column of J/f at each quantile.
@@ -122,18 +122,10 @@ class QuantileEstimator(Estimator):
         up, down = self.solve(standard + moves, levels), self.solve(standard - moves, levels)
         return ((up - down) / (2 * step)).T
 
-    def linearise(self, levels: Array, alpha: float, beta: float) -> tuple[Array, Array]:
-        """The Jacobian J and the sparsities 1/f(ξ_p) of a standard law, from the table.
-
-        The last result is kept, since one set of errors asks for it twice.
-        """
-        key = levels.tobytes(), alpha, beta
-        last = self._last
-        if last is None or last[0] != key:
-            last = self._last = key, self._linearise(levels, alpha, beta)
-        return last[1]
-
-    def _linearise(self, levels: Array, alpha: float, beta: float) -> tuple[Array, Array]:
+    @lru_cache(maxsize=1)  # noqa: B019 (one set of errors asks twice)
+    def linearise(self, n: int, alpha: float, beta: float) -> tuple[Array, Array]:
+        """The Jacobian J and the sparsities 1/f(ξ_p) of a standard law, from the table."""
+        levels = self.levels(n)
         law = np.array([min(alpha, NEARLY_TWO)]), np.array([beta])
         standard = np.concatenate(self.table.standard(LEVELS, *law))
         fitted = np.hypot(1, standard[0]) * (slope_operator(*LEVELS) @ np.arcsinh(standard[0]))

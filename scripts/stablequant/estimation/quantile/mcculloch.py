@@ -36,7 +36,7 @@ class McCulloch(QuantileEstimator):
         y = self.table.asinh_standard(FIVE_LEVELS, np.full(moves.size, alpha), beta + moves)[0]
         here = y[TOWARDS_BOUND.size - 1]
         changes = np.cosh(here) * (y - here)  # of the quantiles, which are nearly normal in asinh
-        shifts = self.linearise(FIVE_LEVELS, alpha, beta)[0] @ changes.T
+        shifts = self.linearise(n, alpha, beta)[0] @ changes.T
         rises = shifts[1, 0] < shifts[1, -1]  # not at α = 2, nor where ν_β falls, below α = 0.6
         return np.vstack([moves, shifts]) if rises and alpha < 2 else None
 
