@@ -10,7 +10,7 @@ from stablequant.estimation.quantile.lookup import shipped_table
 from stablequant.study.batch import Batch
 from stablequant.study.cell import Cell
 from stablequant.study.simulation import series
-from stablequant.study.theory import cell_theory, has_bound
+from stablequant.study.theory import cell_theory
 
 CELL = Cell(1.5, 0.5, 2.0, 1.0, [], [], 2000)
 RECIPE = {"seed": 1, "cell": CELL.identity(), "estimator": "mcculloch", "perturbation": 400}
@@ -35,8 +35,11 @@ def test_a_dependent_cell_has_no_cramer_rao_bound(part):
     assert np.isnan(cell_theory(recipe, None)[0][2]).all()
 
 
-def test_the_bound_is_given_from_the_lowest_supported_alpha():
-    assert [has_bound(CELL._replace(alpha=alpha)) for alpha in (0.59, 0.6)] == [False, True]
+def test_the_bound_is_given_from_the_lowest_supported_alpha_and_not_on_an_edge():
+    laws = [(0.59, 0.5), (0.6, 0.5), (2.0, 0.5), (1.5, -1.0)]
+    cells = [CELL._replace(alpha=alpha, beta=beta).identity() for alpha, beta in laws]
+    bounds = [cell_theory({"cell": cell, "estimator": ""}, None)[0][2, 0] for cell in cells]
+    assert np.isfinite(bounds).tolist() == [False, True, False, False]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """A batch: the replications of one cell, as one estimator sees them."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,12 +13,11 @@ from ..estimation.interface import Estimator
 from ..estimation.methods import make_estimator
 from ..estimation.quantile.lookup import LookupTable
 from ..estimation.user import UserEstimator
-from ..processes.linear import LinearProcess
 from ..processes.user import UserProcess
 from .cell import Cell, Settings, frozen_file
-from .faults import Faults, ReplicationError
+from .faults import Faults
 from .shards import read_checked
-from .simulation import blocks, process_in, process_of
+from .simulation import blocks, process_in
 
 
 class Batch:
@@ -29,13 +27,11 @@ class Batch:
         self, recipe: Settings, root: Path, lookup: Path | None = None, on_error: str = "stop"
     ) -> None:
         self.recipe, self.seed, self.cell = recipe, recipe["seed"], Cell(**recipe["cell"])
-        self.faults, self.arguments = Faults(on_error), {"seed": self.seed, **recipe["cell"]}
-        if entry := recipe.get("process"):
-            self.process: LinearProcess | UserProcess = process_in(recipe, root)
-            path = self.process.file.path
-            self.arguments |= {"process_path": str(path), "process_settings": entry["settings"]}
-        else:
-            self.process = process_of(self.cell)
+        self.process, series = process_in(recipe, root), {"seed": self.seed, **recipe["cell"]}
+        if isinstance(self.process, UserProcess):
+            file = self.process.file
+            series |= {"process_path": str(file.path), "process_settings": file.settings}
+        self.faults = Faults(on_error, **series)
         name = recipe["estimator"]
         if "file" in recipe:
             path = frozen_file(root, "estimators", name, recipe["file"])
@@ -76,8 +72,7 @@ class Batch:
             rows = slice(numbers.start - first, numbers.stop - first)
             out[rows] = self.estimator.estimate(x[rows])
 
-        with self._located():
-            raised = self.faults.attempt(estimate, range(first, first + len(x)))
+        raised = self.faults.attempt(estimate, range(first, first + len(x)))
         out[[number - first for number in raised]] = np.nan
         for number in (first + np.flatnonzero(~np.isfinite(out).all(axis=1))).tolist():
             if number not in raised:
@@ -99,24 +94,8 @@ class Batch:
             row = one.start - numbers.start
             out[row] = measure(one.start, x, params[row])
 
-        with self._located():
-            for first, block in blocks(self.seed, self.cell, self.process, numbers):
-                for number, x in enumerate(block, first):
-                    if number in numbers and np.isfinite(params[number - numbers.start]).all():
-                        self.faults.attempt(partial(work, x), range(number, number + 1))
+        for first, block in blocks(self.seed, self.cell, self.process, numbers):
+            for number, x in enumerate(block, first):
+                if number in numbers and np.isfinite(params[number - numbers.start]).all():
+                    self.faults.attempt(partial(work, x), range(number, number + 1))
         return out
-
-    @contextmanager
-    def _located(self) -> Iterator[None]:
-        """Add to an error the replications that caused it, and the way to get their series."""
-        try:
-            yield
-        except ReplicationError as error:
-            low, high = error.numbers[0], error.numbers[-1]
-            which = f"replication {low}" if low == high else f"replications {low} to {high}"
-            arguments = self.arguments | {"replication": low}
-            raise ValueError(
-                f"on {which}, {error}\nTo get the series of replication {low}:\n"
-                "  from stablequant.study.simulation import series\n"
-                f"  x = series({', '.join(f'{key}={value!r}' for key, value in arguments.items())})"
-            ) from None

@@ -22,18 +22,14 @@ def stream(seed: int, cell: Cell, *position: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
 
 
-def process_of(
-    cell: Cell, path: Path | None = None, settings: Mapping[str, Any] | None = None
-) -> LinearProcess | UserProcess:
+def process_in(recipe: Settings, root: Path) -> LinearProcess | UserProcess:
+    """A recipe's process. One from a file is as the frozen copy `root` holds it."""
+    cell = Cell(**recipe["cell"])
     law = Stable(*cell.innovation)
-    return UserProcess(law, path, settings) if path else LinearProcess(law, cell.ma, cell.ar)
-
-
-def process_in(recipe: Settings, root: Path) -> UserProcess:
-    """A recipe's process from a file, as the frozen copy `root` holds it."""
-    cell, entry = Cell(**recipe["cell"]), recipe["process"]
-    path = frozen_file(root, "processes", cell.process, entry["file"])
-    return UserProcess(Stable(*cell.innovation), path, entry["settings"])
+    if entry := recipe.get("process"):
+        path = frozen_file(root, "processes", cell.process, entry["file"])
+        return UserProcess(law, path, entry["settings"])
+    return LinearProcess(law, cell.ma, cell.ar)
 
 
 def file_theory(recipe: Settings, root: Path) -> tuple[Array, str]:
@@ -118,7 +114,8 @@ def series(
         )
     cell = Cell(a, b, g, d, coefficients(ma), coefficients(ar), int(n), name)
     settings = json.loads(settings or "{}") if isinstance(settings, str) else settings
-    model = process_of(cell, Path(path) if path else None, settings)
+    law = Stable(*cell.innovation)
+    model = UserProcess(law, Path(path), settings) if path else LinearProcess(law, cell.ma, cell.ar)
     first, x = next(blocks(int(seed), cell, model, range(number, number + 1)))
     return x[number - first].copy()
 

@@ -17,7 +17,7 @@ def cell_theory(recipe: Settings, table: LookupTable | None) -> tuple[Array, str
     values = np.full((3, 4), np.nan)
     model = cell.innovation, cell.ma, cell.ar
     values[0] = marginal(*model)
-    if not cell.ma and not cell.ar and has_bound(cell):
+    if not cell.ma and not cell.ar and cell.alpha >= SUPPORTED_ALPHA:
         values[2] = cramer_rao(cell.innovation)
     if not recipe["estimator"]:
         return values, "no asymptotic variance is known for an estimator from a file"
@@ -29,8 +29,3 @@ def cell_theory(recipe: Settings, table: LookupTable | None) -> tuple[Array, str
         return values, str(reason)
     values[1] = np.diag(covariance)
     return values, ""
-
-
-def has_bound(cell: Cell) -> bool:
-    """The Cramér-Rao bound needs a law inside the parameter space."""
-    return SUPPORTED_ALPHA <= cell.alpha < 2 and abs(cell.beta) < 1
