@@ -27,15 +27,15 @@ class Column(NamedTuple):
 def study_table(name: str, results: pd.DataFrame, as_published: bool) -> list[Sheet]:
     """The table of this name, from the rows of its own CSV file, or else of summary.csv."""
     if name == "coverage":
-        return coverage_table(results)
+        return list(coverage_table(results))
     if name == "tests":
-        return tests_table(results)
+        return list(tests_table(results))
     if name == "efficiency":
-        return efficiency_table(results)
-    return parameter_table(results, name, as_published)
+        return list(efficiency_table(results))
+    return list(parameter_table(results, name, as_published))
 
 
-def parameter_table(summary: pd.DataFrame, parameter: str, as_published: bool) -> list[Sheet]:
+def parameter_table(summary: pd.DataFrame, parameter: str, as_published: bool) -> Iterator[Sheet]:
     """The paper's Tables 1-4: laws down the side, processes across, two columns for each."""
     rows, symbol = summary[summary["parameter"] == parameter], SYMBOLS[parameter]
     if as_published and parameter in ("gamma", "delta"):  # the paper leaves out θ = 0.2 there
@@ -54,12 +54,8 @@ def parameter_table(summary: pd.DataFrame, parameter: str, as_published: bool) -
     if rows["failed"].any():
         columns.append(Column("failed", "failed", decimals=0))
         caption += " Failed replications are counted, and are in no other column."
-    parts = by_estimator(rows, "process", lines=2)
-    return [
-        sheet
-        for part in parts
-        for sheet in pivot(part, "process", columns, caption + remarks(part))
-    ]
+    for part in by_estimator(rows, "process", lines=2):
+        yield from pivot(part, "process", columns, caption + remarks(part))
 
 
 def remarks(rows: pd.DataFrame) -> str:
@@ -94,10 +90,9 @@ def at_most(errors: pd.Series, decimals: int) -> str:
     return f" (Monte Carlo standard error at most {largest:.{decimals}f})" if largest >= 0 else ""
 
 
-def coverage_table(coverage: pd.DataFrame) -> list[Sheet]:
+def coverage_table(coverage: pd.DataFrame) -> Iterator[Sheet]:
     columns = [Column("cover", "percent", decimals=1), Column("se/sd", "stderr_ratio", decimals=2)]
     coverage = coverage.assign(percent=100 * coverage["coverage"], symbol=symbols(coverage))
-    sheets: list[Sheet] = []
     for (_, cov), rows in coverage.groupby(["estimator", "cov"], sort=False):
         caption = (
             f"Coverage of 95% intervals with cov = {cov}, in percent"
@@ -106,11 +101,10 @@ def coverage_table(coverage: pd.DataFrame) -> list[Sheet]:
         )
         if count := rows["failed"].sum() // rows["parameter"].nunique():
             caption += f" The {count} fits that failed count as misses."
-        sheets += pivot(rows, "symbol", columns, caption + dashes(rows))
-    return sheets
+        yield from pivot(rows, "symbol", columns, caption + dashes(rows))
 
 
-def tests_table(tests: pd.DataFrame) -> list[Sheet]:
+def tests_table(tests: pd.DataFrame) -> Iterator[Sheet]:
     columns = [Column("rejected", "percent", decimals=1), Column("s.e.", "error", decimals=1)]
     tests = tests.assign(percent=100 * tests["rejected"], error=100 * tests["rejected_mcse"])
     caption = (
@@ -119,11 +113,11 @@ def tests_table(tests: pd.DataFrame) -> list[Sheet]:
     )
     if tests["failed"].any():
         caption += " Series for which a test gave no p-value are left out."
-    parts = by_estimator(tests, "test", lines=1)
-    return [sheet for part in parts for sheet in pivot(part, "test", columns, caption)]
+    for part in by_estimator(tests, "test", lines=1):
+        yield from pivot(part, "test", columns, caption)
 
 
-def efficiency_table(summary: pd.DataFrame) -> list[Sheet]:
+def efficiency_table(summary: pd.DataFrame) -> Iterator[Sheet]:
     """Each estimator against the first, then each against the Cramér-Rao bound."""
     summary = summary.assign(symbol=symbols(summary))
     first, *others = summary["title"].unique()
@@ -136,8 +130,8 @@ def efficiency_table(summary: pd.DataFrame) -> list[Sheet]:
         f"same series{at_most(summary['mse_ratio_mcse'], 2)}."
     )
     caption += dashes(summary[summary["true_value"].isna()])
-    parts = by_estimator(summary[summary["title"].isin(others)], "symbol", lines=1)
-    sheets = [sheet for part in parts for sheet in pivot(part, "symbol", columns, caption)]
+    for part in by_estimator(summary[summary["title"].isin(others)], "symbol", lines=1):
+        yield from pivot(part, "symbol", columns, caption)
     bounded = summary[summary["cramer_rao"].notna()]
     columns = [
         Column("bound", "cramer_rao", precision="cramer_rao", decimals=2),
@@ -145,7 +139,7 @@ def efficiency_table(summary: pd.DataFrame) -> list[Sheet]:
     ]
     caption = "The Cramér-Rao bound on n times the variance, and asymptotic efficiency in percent."
     percent = 100 * bounded["cramer_rao"] / bounded["asymptotic_variance"]
-    return sheets + list(pivot(bounded.assign(percent=percent), "symbol", columns, caption))
+    yield from pivot(bounded.assign(percent=percent), "symbol", columns, caption)
 
 
 def symbols(frame: pd.DataFrame) -> pd.Series:
@@ -208,10 +202,8 @@ def width(texts: Iterable[str]) -> int:
 def column_cells(block: pd.DataFrame, column: Column, lines: int) -> list[list[str]]:
     """For each line of a row, the text of the column's cells."""
     values = [*block[column.top], *(block[column.bottom] if column.bottom else [])]
-    if column.precision:
-        texts = figures_of(values, block[column.precision], column.decimals)
-    else:
-        texts = figures_of(values, [10.0] * len(values), column.decimals)
+    sizes = block[column.precision] if column.precision else [10.0] * len(values)
+    texts = figures_of(values, sizes, column.decimals)
     opening, closing = column.brackets[0], column.brackets[1]
     bottom = [text if text == MISSING else opening + text + closing for text in texts[len(block) :]]
     return [texts[: len(block)], bottom or [""] * len(block)][:lines]
