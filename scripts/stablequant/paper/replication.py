@@ -32,7 +32,7 @@ def paper_cells(summary_path: Path, published: pd.DataFrame) -> pd.DataFrame:
     summary["theta"] = pd.to_numeric(summary["ma"].fillna("0"), errors="coerce")
     wanted = (summary["estimator"] == "mcculloch") & (summary["n"] == N) & summary["ar"].isna()
     cells = summary[wanted].merge(published[KEYS[1:]].drop_duplicates())
-    if len(cells) < len(published) or (cells[["gamma", "delta"]] != (GAMMA, DELTA)).any(axis=None):
+    if len(cells) < len(published) or (cells[["gamma", "delta"]] != [GAMMA, DELTA]).any(axis=None):
         raise ValueError("this study lacks some of the paper's cells, or McCulloch's estimator")
     return cells
 
