@@ -81,6 +81,9 @@ def test_a_block_has_180_000_values_and_a_stream_of_its_own():
 
 
 def test_each_replication_has_its_own_stream_for_the_bootstrap():
-    batch, x = Batch(RECIPE | {"cov": "bootstrap"}, ROOT), draw(3, LAW, {}, 50, 3, 180_000)[2]
-    fit = sq.fit(x, "mcculloch", cov="bootstrap", rng=generator(3, LAW, {}, 50, 2, 1))
+    """The series is long, since a short one's estimates reach a boundary and use no stream."""
+    recipe = RECIPE | {"cov": "bootstrap", "cell": RECIPE["cell"] | {"n": 2000}}
+    batch, x = Batch(recipe, ROOT), draw(3, LAW, {}, 2000, 3, 180_000)[2]
+    fit = sq.fit(x, "mcculloch", cov="bootstrap", rng=generator(3, LAW, {}, 2000, 2, 1))
+    assert (fit.stderr != sq.fit(x, "mcculloch", cov="bootstrap", rng=0).stderr).all()
     assert_allclose(intervals(batch, range(2, 3), np.array([fit.params]))[0, :, 0], fit.stderr)

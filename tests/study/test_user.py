@@ -50,6 +50,11 @@ def test_a_fault_names_the_file(text, message, tmp_path):
         batch_of(tmp_path, text).estimates(range(10, 20))
 
 
+def test_a_fault_of_several_replications_gives_the_call_for_the_first(tmp_path):
+    with pytest.raises(ValueError, match=r"of replication 10:\n.*\n.*, replication=10\)$"):
+        batch_of(tmp_path, "estimate = lambda x: None").estimates(range(10, 20))
+
+
 @pytest.mark.parametrize(
     ("result", "message"),
     [
