@@ -36,7 +36,7 @@ lint: $(READY)
 
 # Measure coverage, size and power with the shipped studies, and put the results in the manual.
 claims: $(READY)
-	for name in efficiency sweep dependence power; do \
+	for name in efficiency sweep dependence length power; do \
 		$(BIN)/snakemake --cores $(CORES) --configfile config/studies/$$name.yaml || exit; done
 	$(BIN)/python benchmarks/claims.py
 

@@ -5,7 +5,6 @@
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -13,86 +12,92 @@ import pandas as pd
 from stablequant.display.results import read_results
 
 METHODS = ["mcculloch", "efficient", "mle"]
-COVS = ["hac", "long-memory"]
+# For each measure: which of several values is the worst, and the factor that it is printed with.
+WORST = {"coverage": ("min", 100), "rejected": ("max", 100), "median_width": ("max", 1)}
 
 
-def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---", *["---:"] * (len(header) - 1)], *rows]
+def markdown(table: pd.DataFrame, decimals: int = 1) -> str:
+    """A table whose rows are named by its index, with one number in each cell."""
+    names = list(table.index.names)
+    lines = [[*names, *table.columns], ["---"] * len(names) + ["---:"] * len(table.columns)]
+    for row in table.reset_index().itertuples(index=False):
+        labels, numbers = row[: len(names)], row[len(names) :]
+        lines.append([*map(str, labels), *(f"{number:.{decimals}f}" for number in numbers)])
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def percents(shares: Iterable[float]) -> str:
-    return "/".join(f"{100 * share:.1f}" for share in shares)
-
-
-def lowest(coverage: pd.DataFrame) -> str:
-    return percents(coverage.groupby("estimator")["coverage"].min()[METHODS])
-
-
-def highest(tests: pd.DataFrame, test: str, methods: Sequence[str]) -> str:
-    return percents(tests[tests["test"] == test].groupby("estimator")["rejected"].max()[methods])
-
-
-def rejections(tests: pd.DataFrame) -> list[str]:
-    """The test for drift uses no estimate, so it has one figure."""
-    return [highest(tests, "gof", METHODS), highest(tests, "drift", METHODS[:1])]
-
-
-def measures(results: Path, study: str, *names: str) -> list[pd.DataFrame]:
+def read(results: Path, study: str, name: str) -> pd.DataFrame:
+    """A study's coverage or tests. The column `kind` names the interval or the test."""
     if not (results / study / "provenance.json").exists():
         sys.exit(f"The study {study} has not been run to its end. Use make claims.")
-    return [
-        read_results(results / study / f"{name}.csv") for name in names or ("coverage", "tests")
+    rows = read_results(results / study / f"{name}.csv")
+    rows = rows.rename(columns={"cov": "kind", "test": "kind", "alpha": "α"})
+    return rows.assign(n=rows["n"].map("{:,}".format))
+
+
+def worst(rows: pd.DataFrame, measure: str, down: list[str], across: str = "n") -> pd.DataFrame:
+    """A row for each value of `down`, and a column for each kind and each value of `across`."""
+    pick, factor = WORST[measure]
+    heading = "`{}`, n = {}" if across == "n" else "`{}`, {}"
+    columns = {
+        heading.format(kind, label): part.groupby(down, sort=False)[measure].agg(pick)
+        for kind, of_kind in rows.groupby("kind", sort=False)
+        for label, part in of_kind.groupby(across, sort=False)
+    }
+    return factor * pd.DataFrame(columns)
+
+
+def by_estimator(results: Path, study: str, cells: str) -> pd.DataFrame:
+    coverage, tests = (
+        worst(read(results, study, name).assign(cells=cells), measure, ["cells", "n"], "estimator")
+        for name, measure in (("coverage", "coverage"), ("tests", "rejected"))
+    )
+    names = [f"`{kind}`, {method}" for kind in ("hac", "gof") for method in METHODS]
+    drift = tests["`drift`, mcculloch"].rename("`drift`")  # it uses no estimate
+    return coverage.join(tests)[names].join(drift)
+
+
+def tables(results: Path) -> dict[str, str]:
+    def lowest(study: str) -> str:
+        return markdown(worst(read(results, study, "coverage"), "coverage", ["process"]))
+
+    def highest(study: str) -> str:
+        tests = read(results, study, "tests").sort_values("kind", ascending=False, kind="stable")
+        return markdown(worst(tests, "rejected", ["process"]))
+
+    sweep = [
+        by_estimator(results, "efficiency", "The paper's 27"),
+        by_estimator(results, "sweep", "The sweep"),
     ]
-
-
-def sweep(results: Path) -> str:
-    coverage, tests = measures(results, "efficiency")
-    rows = [["The paper's 27", "720", lowest(coverage), *rejections(tests)]]
-    coverage, tests = measures(results, "sweep")
-    for n, part in coverage.groupby("n"):
-        rows.append(["The sweep", f"{n:,}", lowest(part), *rejections(tests[tests["n"] == n])])
-    return markdown(["cells", "n", "`hac`", "`gof`", "`drift`"], rows)
-
-
-def by_size(rows: pd.DataFrame, value: str, worst: str) -> str:
-    return percents(rows.groupby("n")[value].agg(worst))
-
-
-def rejections_by_size(tests: pd.DataFrame) -> list[str]:
-    return [by_size(tests[tests["test"] == test], "rejected", "max") for test in ("gof", "drift")]
-
-
-def dependence(results: Path) -> str:
-    coverage, tests = measures(results, "dependence")
-    rows = []
-    for process, part in coverage.groupby("process", sort=False):
-        covers = [by_size(part[part["cov"] == cov], "coverage", "min") for cov in COVS]
-        widths = part.pivot(
-            index=["n", "estimator", "parameter"], columns="cov", values="median_width"
+    garch = [
+        worst(read(results, "dependence", name).query(f"process == 'garch' and {kind}"), of, ["α"])
+        for name, of, kind in (
+            ("coverage", "coverage", "kind == 'hac'"),
+            ("tests", "rejected", "kind == 'gof'"),
         )
-        wider = (widths["long-memory"] / widths["hac"]).max()
-        rejected = rejections_by_size(tests[tests["process"] == process])
-        rows.append([process, *covers, f"{wider:.2f}", *rejected])
-    return markdown(["process", "`hac`", "`long-memory`", "wider", "`gof`", "`drift`"], rows)
+    ]
+    of_alpha = read(results, "length", "coverage").query("parameter == 'alpha'")
+    return {
+        "sweep": markdown(pd.concat(sweep)),
+        "dependence, coverage": lowest("dependence"),
+        "dependence, tests": highest("dependence"),
+        "dependence, garch": markdown(pd.concat(garch, axis="columns")),
+        "length, coverage": lowest("length"),
+        "length, widths": markdown(worst(of_alpha, "median_width", ["process"]), decimals=2),
+        "length, tests": highest("length"),
+        "power": highest("power"),
+    }
 
 
-def power(results: Path) -> str:
-    (tests,) = measures(results, "power", "tests")
-    processes = tests.groupby("process", sort=False)
-    rows = [[process, *rejections_by_size(part)] for process, part in processes]
-    return markdown(["process", "`gof`", "`drift`"], rows)
-
-
-def rewrite(page: Path, results: Path) -> None:
+def rewrite(page: Path, tables: dict[str, str]) -> None:
     """Each table stands between a comment with its name and one that says "end"."""
     text = page.read_text("utf-8")
-    for table in (sweep, dependence, power):
-        start, end = f"<!-- {table.__name__} -->\n", "<!-- end -->"
+    for name, table in tables.items():
+        start, end = f"<!-- {name} -->\n", "<!-- end -->"
         before, after = re.split(f"(?s){start}.*?{end}", text)
-        text = f"{before}{start}\n{table(results)}\n{end}{after}"
+        text = f"{before}{start}\n{table}\n{end}{after}"
     page.write_text(text, "utf-8")
 
 
 if __name__ == "__main__":
-    rewrite(Path("docs/measurements.md"), Path("results"))
+    rewrite(Path("docs/measurements.md"), tables(Path("results")))

@@ -1,11 +1,10 @@
 # Coverage of the intervals and size of the tests under many kinds of dependence.
 study: dependence
 replications: 1000
-sample_sizes: [720, 5000]
-innovations: {alpha: 1.55, beta: 0.25, gamma: 1, delta: 0}
+sample_sizes: [250, 720]
+innovations: {alpha: [0.9, 1.2, 1.85], beta: 0.25, gamma: 1, delta: 0}
 processes:
   - {}
-  - {ar: 0.7}
   - {ar: 0.9}
   - {ar: -0.8}
   - {name: season-12, path: config/processes/seasons.py, settings: {lag: 12}}
