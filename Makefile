@@ -31,8 +31,8 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile scripts workflow
-	$(BIN)/snakemake --lint
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint 2>&1 | $(BIN)/python .ci/lints.py
 
 # Measure coverage, size and power with the shipped studies, and put the results in the manual.
 claims: $(READY)

@@ -5,7 +5,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-WORKFLOW = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "scripts/*.*")
+WORKFLOW = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "scripts/*.py")
 
 
 class WorkflowHook(BuildHookInterface):

@@ -3,16 +3,19 @@
 from pathlib import Path
 
 from stablequant.core.storage import write_json
-from stablequant.runs.job import run
+from stablequant.runs.job import ROOT, Job, run
 from stablequant.runs.provenance import provenance_of
 from stablequant.study.cell import Settings
 from stablequant.study.plan import Plan
 
 
 def main(
-    settings: Settings, plan: Settings, record: Path, results: list[Path], provenance: Path
+    config: Settings, code: Settings, plan: Settings, results: list[str], provenance: Path, job: Job
 ) -> None:
-    write_json(provenance, provenance_of(settings, Plan(**plan), record, results))
+    origin = {"git": job.run["git"], "frozen": f"code/{ROOT.name}"}
+    settings = {"config": config, "seed": config["seed"]}
+    made = provenance_of(code, Plan(**plan), job.folder, results)
+    write_json(provenance, origin | settings | made)
 
 
 run(main)

@@ -8,10 +8,11 @@ from stablequant.display.typeset import write_table
 from stablequant.runs.job import TEMPLATES, run
 
 
-def main(as_published: bool, csv: list[Path], tex: list[Path], html: list[Path]) -> None:
+def main(
+    names: list[str], as_published: bool, csv: list[Path], tex: list[Path], html: list[Path]
+) -> None:
     results = {path.stem: read_results(path) for path in csv}
-    for paths in zip(tex, html, strict=True):
-        name = paths[0].stem
+    for name, *paths in zip(names, tex, html, strict=True):
         sheets = study_table(name, results.get(name, results["summary"]), as_published)
         for path in paths:
             write_table(TEMPLATES, path, sheets, name)

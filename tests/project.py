@@ -1,5 +1,6 @@
 """Throw-away copies of the project, in which tests run the real Snakemake."""
 
+import json
 import os
 import re
 import shutil
@@ -19,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests/data"
 IN_CI = os.environ.get("CI", "").lower() == "true"
 SOURCE = ("Snakefile", "environment.yml", "config", "profiles", "scripts", "workflow")
-RELEASES = {"1.0.0": "8512324", "1.1.0": "570142e"}
+RELEASES = {"1.0.0": "8512324", "1.1.0": "570142e", "1.2.0": "28a9025"}
 LIBRARY = "scripts/stablequant"
 SMALL = {
     "study": "small",
@@ -58,16 +59,9 @@ def call(command, cwd, check=True, variables=None, **options):
 
 
 def jobs_in(output):
-    """The number of jobs of each rule, from Snakemake's table of them. Copies are left out."""
+    """The number of jobs of each rule, from Snakemake's table of them."""
     rows = dict(re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE))
-    wanted = [rule for rule in rows if rule != "total" and "publish_" not in rule]
-    return Counter({rule: int(rows[rule]) for rule in wanted})
-
-
-def outdated_in(output):
-    """The files that a run ended by naming as out of date."""
-    _, _, names = output.partition("Out of date in ")
-    return set(names.replace(",", " ").split()[1:])
+    return Counter({rule: int(count) for rule, count in rows.items() if rule != "total"})
 
 
 def wait_for(condition, run):
@@ -84,6 +78,7 @@ def finish(run):
 def products(folder):
     """The bytes of everything in a study's folder that must not depend on how it was run."""
     paths = [*folder.glob("*.csv"), *folder.glob("tables/*"), *folder.glob("figures/*")]
+    paths = [path for path in paths if path.name != "changes.csv"]
     assert len(paths) >= 14
     return {path.relative_to(folder): path.read_bytes() for path in paths}
 
@@ -168,6 +163,15 @@ class Project:
         text = path.read_text("utf-8")
         assert old is None or old in text
         path.write_text(text + "\nEDITED = 1\n" if old is None else text.replace(old, new), "utf-8")
+
+    def append(self, name, text):
+        path = self.folder / name
+        path.parent.mkdir(exist_ok=True)
+        with path.open("a", encoding="utf-8") as file:
+            file.write(text)
+
+    def provenance(self):
+        return json.loads((self.results / "provenance.json").read_bytes())
 
     def shards(self):
         """When each shard was written."""

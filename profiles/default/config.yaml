@@ -2,5 +2,4 @@
 rerun-incomplete: true  # after a crash, redo the jobs that were running
 show-failed-logs: true
 scheduler: greedy  # these jobs are too short for the default to pay
-force-use-threads: true  # a rule's `run:` only starts a script, so needs no Snakemake of its own
 max-checksum-file-size: 10MB  # a newer input with the same contents reruns nothing

@@ -14,6 +14,8 @@ VALUES[12_345] = np.nan
     [
         (lambda v: v, True),
         (lambda v: v * (1 + 1e-13), True),
+        (lambda v: v + np.array([3e-6, 0, 0, 0]), True),  # the middle 98% spans 4.65
+        (lambda v: v + np.array([6e-6, 0, 0, 0]), False),
         (lambda v: v * [1, 1, 1.001, 1], False),  # however small its units
         (lambda v: v + np.array([0, 0, 0, 0.001]), False),  # however far from zero
         (lambda v: np.minimum(v, [3.5, np.inf, np.inf, np.inf]), False),  # a few extreme rows

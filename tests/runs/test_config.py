@@ -6,6 +6,7 @@ from snakemake.cli import parse_config
 
 from project import ROOT
 from stablequant.runs.config import load_config
+from stablequant.runs.planning import users_files
 
 
 def load(text):
@@ -105,3 +106,22 @@ def test_a_name_is_kept_as_it_was_typed(name, tmp_path):
     assert (config["study"], dataset["column"], dataset["where"]) == (name, name, [f"k={name}"])
     arguments = [f"study={name}"]
     assert load_config(parse_config(arguments), ROOT, [], arguments)["study"] == name
+
+
+@pytest.mark.parametrize("kind", ["estimators", "processes"])
+@pytest.mark.parametrize("pattern", ["data/w*.txt", "data", "data/w[1].txt", "**/*.txt"])
+def test_uses_is_looked_for_as_a_path_is(kind, pattern, tmp_path, monkeypatch):
+    (tmp_path / "study/data").mkdir(parents=True)
+    for name in ("study.yaml", "mine.py", "data/w[1].txt"):
+        (tmp_path / "study" / name).write_text("")
+    (tmp_path / "root").mkdir()
+    for name in ("config", "workflow"):
+        (tmp_path / "root" / name).symlink_to(ROOT / name)
+    monkeypatch.chdir(tmp_path)
+    places = tmp_path / "root", [tmp_path / "study/study.yaml"]
+    config = load_config({kind: [{"path": "mine.py", "uses": pattern}]}, *places)
+    assert set(users_files(config)) == {
+        f"{kind}/mine/own/{n}" for n in ("mine.py", "data/w[1].txt")
+    }
+    with pytest.raises(ValueError, match=rf"{kind}\[0\].uses: v\*.txt matches no file"):
+        load_config({kind: [{"path": "mine.py", "uses": [pattern, "v*.txt"]}]}, *places)

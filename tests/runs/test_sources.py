@@ -4,7 +4,7 @@ import pytest
 
 from project import LIBRARY, ROOT
 from stablequant.runs.sources import Sources
-from stablequant.runs.syntax import analysed, commands
+from stablequant.runs.syntax import analysed
 
 JOBS = {
     "table": ("build_lookup", [], []),
@@ -54,10 +54,3 @@ def test_an_edit_changes_the_jobs_that_import_it(file, changed):
 )
 def test_only_what_code_does_counts(one, other, same):
     assert (analysed(one.encode(), ROOT).digest == analysed(other.encode(), ROOT).digest) == same
-
-
-def test_only_the_command_of_a_rule_counts():
-    rule = 'rule a:\n    threads: 1\n    shell:\n        "cat"\n\nX = 1\n\nrule b:\n    input: "x"'
-    assert dict(commands(rule)) == {"a": ["shell:", '"cat"']}
-    harmless = rule.replace("threads: 1", "threads: 2").replace('"cat', '# Note.\n        "cat')
-    assert dict(commands(harmless)) == dict(commands(rule))

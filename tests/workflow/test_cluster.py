@@ -28,7 +28,7 @@ def test_edits_while_jobs_are_queued_change_nothing(cluster, finished):
     with cluster.running(*SLURM, prefix=[ROOT / ".ci/with-slurm.sh"]) as run:
         wait_for(lambda: SUBMITTED in run.log.read_text(), run)
         assert not cluster.shards()
-        for name in (f"{LIBRARY}/distribution/sampler.py", "workflow/rules/simulate.smk"):
+        for name in (f"{LIBRARY}/distribution/sampler.py", "scripts/simulate_shard.py"):
             (cluster.folder / name).write_text("half (typed")
         cluster.configure(study="next", seed=2)
         assert finish(run).count(SUBMITTED) == 6
@@ -37,13 +37,13 @@ def test_edits_while_jobs_are_queued_change_nothing(cluster, finished):
 
 def test_an_array_that_would_hang_is_refused_and_the_remedy_works(cluster, finished):
     shutil.rmtree(cluster.results / "shards")
-    shutil.rmtree(cluster.results / "store")
+    (cluster.results / "summary.csv").unlink()
     array = [*SLURM, "--slurm-array-jobs", "simulate_shard"]
 
     def run(jobs, check):
         command = cluster.command(*array, "--jobs", jobs, "--", "results/small/summary.csv")
         return call([ROOT / ".ci/with-slurm.sh", *command], cluster.folder, check)
 
-    assert "add --jobs 6" in run("3", check=False)
-    run("6", check=True)
+    assert "add --jobs 5" in run("3", check=False)
+    run("5", check=True)
     assert cluster.summary().equals(finished.summary())

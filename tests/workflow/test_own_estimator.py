@@ -85,7 +85,7 @@ def test_intervals_are_measured_where_there_is_an_influence_series(project):
 @pytest.mark.full
 def test_the_manuals_walk_gives_the_table_that_it_shows(project, monkeypatch):
     page = (ROOT / "docs/your-estimator.md").read_text("utf-8")
-    estimator, study, look = re.findall(r"^```(?:python|yaml)\n(.*?)^```", page, re.S | re.M)
+    estimator, study, look, _ = re.findall(r"^```(?:python|yaml)\n(.*?)^```", page, re.S | re.M)
     (project.folder / "moments.py").write_text(estimator)
     (project.folder / "idea.yaml").write_text(study)
     project.run("--", "results/idea/summary.csv", "estimates", study="idea.yaml")
@@ -169,3 +169,30 @@ def test_counted_failures_are_reported_and_cost_no_finished_shard(project):
     project.configure(estimators=["mcculloch", mine], processes=[{}])
     assert "on_error is no longer count" in project.output(check=False)
     assert project.shards() == before
+
+
+READER = """import pathlib, tempfile, zoneinfo
+import matplotlib.pyplot, numpy as np, pandas, scipy.stats, stablequant
+
+def estimate(x):
+    zoneinfo.available_timezones(), scipy.stats.qmc.Sobol(3), stablequant.estimate(x)
+    with tempfile.NamedTemporaryFile() as scratch:
+        pathlib.Path(scratch.name).read_bytes()
+    return np.tile([float(np.loadtxt(f"w{k}.txt")) for k in (1, 1, 2, 2)], (len(x), 1))
+"""
+
+
+def test_data_that_went_untracked_is_named_until_it_is_listed(project):
+    for name, text in {"mine.py": READER, "w1.txt": "1", "w2.txt": "2"}.items():
+        project.append(name, text)
+    study, summary = {"processes": [{}], "replications": 30}, ("--", "results/small/summary.csv")
+    project.configure(estimators=["mine.py"], **study)
+    for _ in range(2):  # also when there is nothing to be done
+        assert project.output(*summary).endswith("in the configuration: w1.txt, w2.txt\n")
+    project.configure(estimators=[{"path": "mine.py", "uses": ["w*.txt"]}], **study)
+    assert "not tracked" not in project.output(*summary)
+    project.append("w2.txt", ".5")
+    output = project.output(*summary)
+    assert project.summary()["mean"].tolist() == [1, 1, 2.5, 2.5]
+    assert "by more than Monte Carlo error explains" in output
+    assert "The largest is" in output

@@ -3,33 +3,27 @@
 import hashlib
 import json
 import os
-import re
 import shutil
+import signal
 import time
-from pathlib import Path
 
 import pytest
 
 from project import (
     DATA,
     LIBRARY,
-    ROOT,
     SMALL,
     call,
     finish,
     jobs_in,
-    outdated_in,
     products,
+    read_csv,
     wait_for,
 )
 
 COSTLY = {"build_lookup", "simulate_shard", "integrate_variance"}
 SAMPLER = f"{LIBRARY}/distribution/sampler.py"
 DOUBLED = "\n_draw = draw\n\n\ndef draw(*arguments):\n    return 2 * _draw(*arguments)\n"
-
-
-def append(path, text):
-    path.write_text(path.read_text("utf-8") + text, "utf-8")
 
 
 def mean_gamma(project):
@@ -41,17 +35,19 @@ def test_comments_docstrings_a_version_a_move_and_a_dry_run_rerun_nothing(projec
     for path in [project.folder / "study.yaml", *project.folder.glob("scripts/**/*.py")]:
         path.write_text("# A note.\n" + path.read_text("utf-8").replace('"""', '"""So. ', 1))
     project.edit(f"{LIBRARY}/__init__.py", '__version__ = "', '__version__ = "9')
-    before = {path: path.stat().st_mtime_ns for path in project.results.rglob("*")}
+    files = [path for path in project.results.rglob("*.*") if path.name != "recipe.json"]
+    files = [path for path in files if path.is_file()]
+    before = {path: path.stat().st_mtime_ns for path in files}
     assert project.run("--dry-run", "--config", "seed=2")["tabulate_study"] == 1
     output = project.output()
     assert "Nothing to be done" in output
     assert "Results are in results/small/" in output
     project.forget()
     assert not project.run()
-    assert {path: path.stat().st_mtime_ns for path in project.results.rglob("*")} == before
+    assert {path: path.stat().st_mtime_ns for path in files} == before
 
 
-@pytest.mark.parametrize("records", ["kept", "lost"])
+@pytest.mark.parametrize("records", [pytest.param("kept", marks=pytest.mark.full), "lost"])
 def test_one_file_follows_its_template_and_the_seed(project, records):
     table = project.results / "tables/alpha.tex"
     forget = project.forget if records == "lost" else lambda: None
@@ -65,43 +61,32 @@ def test_one_file_follows_its_template_and_the_seed(project, records):
     output = project.output("--", "results/small/tables/alpha.tex")
     assert jobs_in(output) == {"simulate_shard": 4, "summarise_study": 1, "tabulate_study": 1}
     assert table.read_text() != before
-    figures = {f"figures/{path.name}" for path in project.results.glob("figures/*")}
-    assert outdated_in(output) == figures != set()  # they show seed 1, and are still there
-    assert not (project.results / "provenance.json").exists()
+    assert set(project.run("--dry-run")) == {"plot_study", "record_provenance", "all"}
     project.configure()
     forget()
-    assert not project.make("tables/alpha.tex")  # going back is only a copy
+    assert project.make("tables/alpha.tex") == {"summarise_study": 1, "tabulate_study": 1}
     assert table.read_text() == before
 
 
-@pytest.mark.parametrize("records", ["kept", "lost"])
-def test_a_rules_command_is_code_and_its_resources_are_not(project, records):
-    forget = project.forget if records == "lost" else lambda: None
+@pytest.mark.full
+def test_a_rules_command_is_left_to_snakemake_and_its_resources_count_for_nothing(project):
     project.edit("workflow/rules/simulate.smk", "cost(costs.shard_minutes)", "77")
-    command = "        launch(input, output, wildcards, log)\n"
-    rules = project.folder / "workflow/rules/display.smk"
-    more = "        shell('echo %% more >> {output.tex[0]:q}')\n"
-    rules.write_text(rules.read_text().replace(command, command + more, 1))
-    forget()
+    project.edit("workflow/rules/display.smk", " --html ", "  --html ")
     assert project.make("tables/alpha.tex") == {"tabulate_study": 1}
-    assert (project.results / "tables/alpha.tex").read_text().endswith("% more\n")
-    assert "Nothing to be done" in project.output("--", "results/small/tables/alpha.tex")
+    assert not project.make("tables/alpha.tex")
 
 
-def test_the_manuals_new_figure_needs_only_its_rule_and_script(project):
-    page = (ROOT / "docs/workflow.md").read_text("utf-8").partition("## Adding a figure")[2]
-    rule, script = re.findall(r"^```python\n(.*?)^```", page, re.S | re.M)
-    append(project.folder / "workflow/rules/display.smk", "\n\n" + rule)
-    (project.folder / "scripts/plot_bias.py").write_text(script)
-    assert set(project.run()) == {"plot_bias", "record_provenance", "all"}
-    assert (project.results / "figures/bias.png").read_bytes().startswith(b"\x89PNG")
-    assert (
-        "figures/bias.pdf" in json.loads((project.results / "provenance.json").read_text())["files"]
-    )
-    project.edit(
-        "workflow/rules/display.smk", 'stored("summary.csv")', '"results/small/summary.csv"'
-    )
-    assert 'must be stored("summary.csv")' in project.output("--dry-run", check=False)
+@pytest.mark.full
+def test_a_dry_run_with_other_settings_does_not_disturb_a_run(project, finished):
+    shutil.rmtree(project.results)
+    with project.running("--cores", "1") as run:
+        wait_for(project.shards, run)
+        os.killpg(run.pid, signal.SIGSTOP)
+        project.output("--dry-run", "--config", "seed=2")
+        os.killpg(run.pid, signal.SIGCONT)
+        finish(run)
+    assert products(project.results) == products(finished.results)
+    assert not project.run()
 
 
 @pytest.mark.full
@@ -109,7 +94,7 @@ def test_a_run_ends_on_the_code_that_it_began_with(project, finished):
     shutil.rmtree(project.results)
     with project.running("--cores", "1", "--", "results/small/summary.csv") as run:
         wait_for(project.shards, run)
-        append(project.folder / SAMPLER, DOUBLED)
+        project.append(SAMPLER, DOUBLED)
         assert len(project.shards()) < 4
         finish(run)
     assert project.summary().equals(finished.summary())
@@ -117,25 +102,15 @@ def test_a_run_ends_on_the_code_that_it_began_with(project, finished):
     assert project.make("summary.csv") == {"simulate_shard": 4, "summarise_study": 1}
     assert mean_gamma(project) == pytest.approx(2 * mean_gamma(finished))
     project.edit(SAMPLER, DOUBLED, "")
-    assert not project.make("summary.csv")
+    assert project.make("summary.csv") == {"summarise_study": 1}
     assert project.summary().equals(finished.summary())
 
 
 def test_code_that_is_loaded_behind_the_digests_back_is_refused(project):
     (project.folder / LIBRARY / "tweak.py").write_text("FACTOR = 1\n")
-    append(
-        project.folder / "scripts/stablequant/study/summary.py", "__import__('stablequant.tweak')"
-    )
+    project.append("scripts/stablequant/study/summary.py", "__import__('stablequant.tweak')")
     output = project.output("--", "results/small/summary.csv", check=False)
     assert "tweak.py, which is not in its digest" in output
-    assert "summary.csv" in outdated_in(output)
-
-
-def test_the_report_refuses_results_of_other_settings(project):
-    output = project.output("--config", "seed=99", "--report", "report.html", check=False)
-    assert "made with other settings or code" in output
-    assert not (project.folder / "report.html").exists()
-    assert (project.results / "summary.csv").exists()
 
 
 @pytest.mark.full
@@ -151,11 +126,10 @@ def test_each_dataset_follows_its_own_file_and_options(project):
     project.forget()
     record = project.results / "datasets/b.json"
     before = json.loads(record.read_text())["n"]
-    append(project.folder / "b.txt", "100.5\n")
+    project.append("b.txt", "100.5\n")
     output = project.output("--", "results/small/datasets/b.json")
     assert jobs_in(output) == {"fit_dataset": 1}
     assert json.loads(record.read_text())["n"] == before + 1
-    assert {Path(name).stem for name in outdated_in(output)} == {"a"}
 
 
 @pytest.mark.full
@@ -211,3 +185,24 @@ def test_the_bytes_do_not_depend_on_cores_or_shard_size(project, finished):
     project.configure(shard_size=23)
     assert project.run("--cores", "1")["simulate_shard"] == 6
     assert products(project.results) == products(finished.folder / "results/small")
+
+
+@pytest.mark.full
+def test_a_new_summary_says_what_moved_and_leaves_no_earlier_account(project):
+    changes, target = project.results / "changes.csv", ("--", "results/small/summary.csv")
+    measured = {"intervals": ["iid"], "tests": ["drift"]}
+    assert not changes.exists()
+    project.configure(**measured)
+    assert project.output(*target).endswith("rounding.\nRows of results: 10 came and 0 went.\n")
+    project.configure(**measured, seed=2)
+    assert "and none by more than Monte Carlo error explains" in project.output()
+    assert {"mean", "coverage", "rejected"} < set(read_csv(changes)["measure"])
+    assert "changes.csv" not in project.provenance()["files"]
+    assert "moved" not in project.output()
+    project.configure(seed=2)
+    assert "0 came and 10 went" in project.output(*target)
+    project.configure(**measured)  # the coverage.csv of seed 2 is left over, and does not count
+    assert "10 came and 0 went" in project.output(*target)
+    (project.results / "summary.csv").write_bytes(b"\xff")
+    assert "moved" not in project.output(*target)
+    assert not changes.exists()

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from matplotlib.image import imread
 
-from project import ROOT, Project, jobs_in, need, outdated_in, read_csv
+from project import ROOT, Project, jobs_in, need, read_csv
 from stablequant.distribution.parameters import SYMBOLS
 from stablequant.paper.claims import claims
 from stablequant.paper.replication import compare, conclusion, paper_cells
@@ -28,11 +28,12 @@ def check_what_the_manual_quotes(results, rows, verdicts):
     variances, true = rows.loc["asymptotic_variance"], rows.loc["true_value"]
     gap = f"within {variances['relative_difference'].abs().max():.2%}"
     assert f"All {len(variances)} of the paper's asymptotic variances are matched {gap}" in readme
-    assert f"| {len(variances)} asymptotic variances | All {gap}." in page
+    assert f"| {len(variances)} asymptotic variances, which" in page
+    assert f"| All are {gap}." in page
     worst = variances.iloc[variances["relative_difference"].abs().argmax()]
     assert f"largest gaps are for {SYMBOLS[worst['parameter']]} at α = {worst['alpha']}" in page
-    assert f"the worst z is {rows['z'].abs().max():.1f}." in page
-    assert f"| {len(true)} true values of γ and δ | {true['agrees'].sum()} to three" in page
+    assert f"The worst is {rows['z'].abs().max():.1f} away." in page
+    assert f"| {len(true)} true values of γ and δ | {true['agrees'].sum()} agree to three" in page
     assert f"γ = {true.query('not agrees')['ours'].iloc[0]:.5f} at" in page
     assert Counter(claim.verdict for claim in verdicts) == {"holds": 11, "holds in part": 4}
     assert "Eleven hold, and four hold only in part" in page
@@ -83,16 +84,16 @@ def test_the_paper_is_reproduced(tmp_path):
     need(shutil.which("pdflatex"), "pdflatex, for the last step")
     assert set(project.run("--", "pdf", study=None)) == {"compile_document", "pdf"}
     assert (results / "paper.pdf").read_bytes().startswith(b"%PDF")
-    (log,) = results.glob("logs/store/compile_document.*")
+    log = results / "logs/compile_document.log"
     assert "Overfull" not in log.read_text(errors="replace")
 
-    # A smaller study under the same name names what is left of the larger one, and loses none.
+    # A smaller study under the same name loses none of the larger one's shards.
     shards = sorted(results.glob("shards/*/*.npz"))
     smaller = ["--config", "innovations={alpha: 1.5}", "--", "results/paper/summary.csv"]
     output = project.output(*smaller, study=None)
     assert jobs_in(output) == {"summarise_study": 1}
-    assert {"replication.csv", "paper.pdf", "tables/alpha.tex"} < outdated_in(output)
-    assert "figures/theta.pdf" not in outdated_in(output)  # which needs no cell
+    assert "No number moved beyond rounding.\nRows of results: 0 came and 72 went." in output
+    assert "The paper is reproduced" not in output
     assert sorted(results.glob("shards/*/*.npz")) == shards
 
 

@@ -10,14 +10,9 @@ import pytest
 import stablequant as sq
 from project import (
     DATA,
-    ROOT,
-    SMALL,
-    Project,
     call,
     finish,
-    jobs_in,
     need,
-    outdated_in,
     products,
     read_csv,
 )
@@ -27,7 +22,7 @@ from stablequant.reading import read_series
 def compile_pdf(project, study):
     need(shutil.which("pdflatex"), "pdflatex")
     project.run("--", "pdf")
-    (path,) = project.folder.glob(f"results/{study}/logs/store/compile_document.*")
+    path = project.folder / f"results/{study}/logs/compile_document.log"
     log = path.read_text(errors="replace")
     assert "Output written" in log
     assert "Overfull" not in log
@@ -65,16 +60,9 @@ def test_a_wide_and_tall_grid(project):
     compile_pdf(project, "big_grid")
 
 
-@pytest.mark.parametrize(
-    ("arguments", "message"),
-    [
-        (["--sdm", "conda"], "--sdm conda is refused"),
-        (["--config", "study=a/b", "sead=1"], "sead: unknown key; did you mean seed?"),
-    ],
-)
-def test_a_bad_request_stops_before_any_job(project, arguments, message):
-    output = project.output(*arguments, check=False)
-    assert message in output
+def test_a_bad_request_stops_before_any_job(project):
+    output = project.output("--config", "study=a/b", "sead=1", check=False)
+    assert "sead: unknown key; did you mean seed?" in output
     assert "Traceback" not in output
     assert len(output.splitlines()) < 8
 
@@ -131,27 +119,6 @@ def test_the_workflow_can_be_archived(project):
 
 
 @pytest.mark.full
-def test_as_a_module(finished, tmp_path):
-    (tmp_path / "Snakefile").write_text(
-        f"module stable:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n"
-        f"    config: {SMALL!r}\n    prefix: 'sub'\n\n"
-        "use rule * from stable as stable_*\n\n"
-        "rule own:\n    output: 'own.txt'\n    run: open(output[0], 'w').close()\n"
-    )
-    results = tmp_path / "sub/results/small"
-    call(["snakemake", "--cores", "2", "own"], tmp_path)  # whose job reads our Snakefile too
-    call(["snakemake", "--cores", "2", "--force-use-threads", "stable_all"], tmp_path)
-    assert products(results) == products(finished.folder / "results/small")
-    Project(tmp_path).edit("Snakefile", "'replications': 60", "'replications': 30")
-    output = call(["snakemake", "--cores", "2", "sub/results/small/summary.csv"], tmp_path)
-    assert set(jobs_in(output)) == {"stable_summarise_study"}
-    assert set(read_csv(results / "summary.csv")["replications"]) == {30}
-    assert "tables/alpha.tex" in outdated_in(output)
-    assert not (results / "provenance.json").exists()
-    assert not (tmp_path / "results").exists()
-
-
-@pytest.mark.full
 def test_two_studies_start_together_from_nothing(project):
     shutil.rmtree(project.folder / "results")
     project.forget()
@@ -171,5 +138,5 @@ def test_environment_modules_need_no_python_on_the_path(project, monkeypatch, tm
     for tool in ("bash", "which"):
         (tmp_path / tool).symlink_to(shutil.which(tool))
     monkeypatch.setattr("project.environment", lambda: os.environ | {"PATH": str(tmp_path)})
-    shutil.rmtree(project.results / "store")
+    (project.results / "summary.csv").unlink()
     assert project.make("summary.csv", "--sdm", "env-modules") == {"summarise_study": 1}

@@ -11,30 +11,35 @@ DATASETS = {
     }
     for dataset in config["datasets"]
 }
-EACH["fit_dataset"] = [{"dataset": name} for name in DATASETS]
+DATASET_FILES = [f"datasets/{{dataset}}.{kind}" for kind in ("json", "tex", "html", "pdf", "png")]
 
 
 rule fit_dataset:
     """A table and a page of plots for one of the user's own series."""
     input:
+        recipe=recipe(
+            "fit_dataset.py",
+            lambda wildcards: {"settings": DATASETS[wildcards.dataset]},
+            uses=["workflow/templates/table.*"],
+            methods=list(METHODS),
+        ),
         lookup=LOOKUP,
     output:
-        files=product(*multiext("datasets/{dataset}", ".json", ".tex", ".html", ".pdf", ".png")),
+        files=product(*DATASET_FILES, dataset=list(DATASETS)),
     log:
-        f"{LOGS}/store/{{job}}/{{dataset}}.log",
+        f"{LOGS}/datasets/{{dataset}}.log",
+    wildcard_constraints:
+        dataset="|".join(DATASETS) or "/",
     localrule: True
     resources:
         mem_mb=3000,  # for a file at the size limit
-    params:
-        settings=lambda wildcards: DATASETS[wildcards.dataset],
-        methods=list(METHODS),
-        uses=["workflow/templates/table.*"],
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("fit_dataset.py") + " {input.recipe:q} --lookup {input.lookup:q}"
+        " --files {output.files:q} &> {log:q}"
 
 
 rule datasets:
     """Only the datasets' results, without the simulation."""
     input:
-        in_view(*[name for name in products() if name.startswith("datasets/")]),
+        expand([f"{RESULTS}/{name}" for name in DATASET_FILES], dataset=list(DATASETS)),
     localrule: True

@@ -10,30 +10,35 @@ FIGURES = ["variances", "distributions", *EXTRAS] + ["error"] * (len(config["sam
 rule tabulate_study:
     """LaTeX tables, with HTML copies for the report."""
     input:
-        csv=stored(*CSV),
+        recipe=recipe(
+            "tabulate_study.py",
+            {"names": TABLES, "as_published": IS_PAPER},
+            uses=["workflow/templates/table.*"],
+        ),
+        csv=expand(f"{RESULTS}/{{name}}", name=CSV),
     output:
         tex=product(*[f"tables/{name}.tex" for name in TABLES]),
         html=product(*[f"tables/{name}.html" for name in TABLES]),
     log:
-        LOG,
+        f"{LOGS}/tabulate_study.log",
     localrule: True
-    params:
-        as_published=IS_PAPER,
-        uses=["workflow/templates/table.*"],
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("tabulate_study.py") + " {input.recipe:q} --csv {input.csv:q} --tex {output.tex:q}"
+        " --html {output.html:q} &> {log:q}"
 
 
 rule plot_study:
     """Figures that set simulation beside theory."""
     input:
-        csv=stored(*CSV),
+        recipe=recipe("plot_study.py", {"names": FIGURES}),
+        csv=expand(f"{RESULTS}/{{name}}", name=CSV),
     output:
         pdf=product(*[f"figures/{name}.pdf" for name in FIGURES]),
         png=product(*[f"figures/{name}.png" for name in FIGURES]),
     log:
-        LOG,
+        f"{LOGS}/plot_study.log",
     priority: 1  # the longest of the last jobs
     localrule: True
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("plot_study.py") + " {input.recipe:q} --csv {input.csv:q} --pdf {output.pdf:q}"
+        " --png {output.png:q} &> {log:q}"

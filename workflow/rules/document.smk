@@ -1,34 +1,23 @@
-PARTS = [
-    name
-    for pattern in (
-        r"tables/.*\.tex",
-        r"figures/(derivatives|theta)\.pdf",
-        r"figures/.*\.pdf",
-        r"datasets/.*\.(tex|pdf)",
-    )
-    for name in DEFAULT
-    if re.fullmatch(pattern, name)
-]
-
-
 rule compile_document:
     """All tables and figures in one PDF. Needs pdflatex."""
     input:
-        verdicts=stored("replication.tex") if IS_PAPER else [],
-        parts=stored(*dict.fromkeys(PARTS)),
+        recipe=recipe(
+            "compile_document.py",
+            document_settings,
+            uses=["workflow/templates/document.*", "workflow/report/*"],
+        ),
+        results=default_results,
     output:
-        pdf=product(f"{config['study']}.pdf"),
+        pdf=product(f"{config['study']}.pdf", default=False),
     log:
-        LOG,
+        f"{LOGS}/compile_document.log",
     localrule: True
-    params:
-        settings={key: config[key] for key in ("study", "seed", "replications")},
-        uses=["workflow/templates/document.*", "workflow/report/*"],
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("compile_document.py") + " {input.recipe:q} --pdf {output.pdf:q} &> {log:q}"
 
 
 rule pdf:
     input:
-        in_view(f"{config['study']}.pdf", *DEFAULT, "provenance.json"),
+        f"{RESULTS}/{config['study']}.pdf",
+        f"{RESULTS}/provenance.json",
     localrule: True

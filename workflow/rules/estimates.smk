@@ -1,22 +1,24 @@
+PROCESS_PATHS = {entry["name"]: entry["path"] for entry in from_files(config, "processes")}
+
+
 rule gather_estimates:
     """A row for each cell, estimator and replication."""
     input:
         batches("simulate_shard"),
+        recipe=recipe("gather_estimates.py", {"plan": asdict(PLAN), "process_paths": PROCESS_PATHS}),
     output:
-        estimates=product("estimates.csv.gz"),
+        estimates=product("estimates.csv.gz", default=False),
     log:
-        LOG,
+        f"{LOGS}/gather_estimates.log",
     localrule: True
     resources:
         mem_mb=200 + PLAN.spans[0][1] // 10000,
-    params:
-        plan=asdict(PLAN),
-        process_paths={entry["name"]: entry["path"] for entry in from_files(config, "processes")},
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("gather_estimates.py") + " {input.recipe:q} --estimates {output.estimates:q}"
+        " &> {log:q}"
 
 
 rule estimates:
     input:
-        in_view("estimates.csv.gz"),
+        f"{RESULTS}/estimates.csv.gz",
     localrule: True

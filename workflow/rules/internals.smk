@@ -1,11 +1,12 @@
-# All that we take from Snakemake beyond its documented interface, other than the two lines in the
-# Snakefile that find a job's record. None of it decides what is out of date, and
-# tests/workflow/test_internals.py tries each part. Run that after an upgrade of Snakemake.
+# All that we take from Snakemake beyond its documented interface, other than in legacy.smk.
+# None of it decides what is out of date, and tests/workflow/test_internals.py tries each part.
+# Run that after an upgrade of Snakemake.
 
-import re
 import sys
 
 CHATTER = ("Select jobs", "Execute ", "Using shell", "Rules claiming")
+IS_JOB = not workflow.is_main_process  # this Snakemake was started by another, to run one job
+EARLIER_VARIABLES = len(workflow.envvars)
 
 
 def given_config():
@@ -21,37 +22,6 @@ def real_path(path):
 def is_executing():
     """Not a dry run, a report, a listing or the like."""
     return workflow.scheduler is not None and not workflow.dryrun
-
-
-def redirect_targets(files):
-    """Let a rule's name stand for these files. Snakemake refuses a target rule with wildcards."""
-    if files.keys() & set(sys.argv) and workflow.modifier.is_main_snakefile():
-        prepare = workflow._prepare_dag  # the targets are not known until it is called
-
-        def redirected(*arguments, **options):
-            asked = workflow.dag_settings.targets
-            workflow.dag_settings.targets = {f for name in asked for f in files.get(name, [name])}
-            prepare(*arguments, **options)
-
-        workflow._prepare_dag = redirected
-
-
-def refuse_deployment():
-    methods = {method.name for method in workflow.deployment_settings.deployment_method}
-    if "CONDA" in methods and workflow.modifier.is_main_snakefile():
-        raise ValueError(
-            "--sdm conda is refused. Jobs are planned, named and recorded by the packages that "
-            "Snakemake itself runs with, so they must run with the same ones. "
-            f"Create the environment from {ROOT}/environment.yml, and run Snakemake in it."
-        )
-
-
-def refuse_touch():
-    if workflow.touch:
-        sys.exit(
-            "--touch is refused, because results are known by their fingerprints and not by their "
-            "times. To keep shards through a change of code, ask for the target adopt."
-        )
 
 
 def refuse_partial_arrays():

@@ -1,9 +1,11 @@
 rule build_lookup:
     """The lookup table."""
+    input:
+        recipe=lambda _: batch_recipe(PLAN.table),
     output:
-        lookup=f"{RESULTS}/lookup/{{job}}.npz",
+        lookup=LOOKUP,
     log:
-        f"{LOGS}/lookup/{{job}}.log",
+        f"{LOGS}/lookup/{PLAN.table}.log",
     localrule: True
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("build_lookup.py") + " {input.recipe:q} --lookup {output.lookup:q} &> {log:q}"

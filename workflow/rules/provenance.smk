@@ -1,28 +1,12 @@
-from stablequant.study.cell import fingerprint
-
-# The default target is the products of all rules above this one.
-UNWANTED = ["adopt_batch", *([] if IS_PAPER else PAPER_ONLY)]
-DEFAULT = [name for name in products() if STEPS[RUN.view.makers[name]].rule not in UNWANTED]
-CODE = {key: code for key, code in RUN.facts["code"].items() if key.split(":")[0] not in UNWANTED}
-RUN.view.vouched = DEFAULT
-
-
 rule record_provenance:
     """Record the configuration, code and packages that made the results, and their digests."""
     input:
-        results=stored(*DEFAULT),
+        recipe=recipe("record_provenance.py", provenance_settings),
+        results=default_results,
     output:
-        provenance=product("provenance.json"),
+        provenance=product("provenance.json", default=False),
     log:
-        LOG,
+        f"{LOGS}/record_provenance.log",
     localrule: True
-    params:
-        settings={
-            "config": config,
-            "seed": config["seed"],
-            "digest": fingerprint(CODE),
-            "code": CODE,
-        },
-        plan=asdict(PLAN),
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("record_provenance.py") + " {input.recipe:q} --provenance {output:q} &> {log:q}"

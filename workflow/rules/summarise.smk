@@ -7,14 +7,13 @@ rule summarise_study:
     """Check every shard, and reduce them to performance measures."""
     input:
         batches(),
+        recipe=recipe("summarise_study.py", {"plan": asdict(PLAN)}),
     output:
         csv=product(*CSV, *expand("{name}.csv", name=FAULTS)),
     log:
-        LOG,
+        f"{LOGS}/summarise_study.log",
     localrule: True
     resources:
         mem_mb=200 + config["replications"] // 2000,
-    params:
-        plan=asdict(PLAN),
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("summarise_study.py") + " {input.recipe:q} --csv {output.csv:q} &> {log:q}"

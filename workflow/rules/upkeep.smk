@@ -1,55 +1,56 @@
-from stablequant.runs import adoptable, prune
-
-
 rule adopt_batch:
     """Keep those of a batch's earlier shards that the present code agrees with."""
     input:
+        recipe=lambda wildcards: batch_recipe(f"adopt_{wildcards.batch}"),
         lookup=LOOKUP,
     output:
-        tally=temp(f"{LOGS}/adopt/{{job}}.json"),
+        tally=temp(f"{LOGS}/adopt/{{batch}}.json"),
     log:
-        f"{LOGS}/adopt/{{job}}.log",
+        f"{LOGS}/adopt/{{batch}}.log",
     resources:
         mem_mb=cost(lambda recipe, _: costs.shard_megabytes(recipe, PLAN.spans[0][1])),
         runtime=cost(costs.adopt_minutes),
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("adopt_batch.py") + " {input.recipe:q} --lookup {input.lookup:q}"
+        " --tally {output.tally:q} &> {log:q}"
 
 
 rule adopt:
     """Keep shards through a harmless change of code."""
     input:
-        lambda _: [
-            f"{LOGS}/adopt/adopt_{name}.json" for name in adoptable.batches(PLAN, RUN.folder)
-        ],
+        lambda _: [f"{LOGS}/adopt/{name}.json" for name in adoptable.batches(PLAN, RUN.folder)],
     log:
         f"{LOGS}/adopt.log",
     localrule: True
-    run:
-        announce(log, adoptable.outcome, input)
+    shell:
+        frozen("adopt.py") + " --tallies {input:q} 2>&1 | tee {log:q}"
 
 
 rule prune:
-    """Delete what the present settings and code do not use, if they made the results in view."""
+    """Delete what the present settings and code do not use, if they made the summary."""
+    input:
+        recipe=recipe("prune.py", prune_settings),
     log:
         f"{LOGS}/prune.log",
     localrule: True
     params:
-        forecast=lambda _: prune.forecast(RUN, PLAN, insist=False),
+        forecast=lambda _: forecast(insist=False),
     message:
         "{params.forecast}"
-    run:
-        announce(log, prune.prune, RUN, PLAN, False)
+    shell:
+        frozen("prune.py") + " {input.recipe:q} 2>&1 | tee {log:q}"
 
 
 rule prune_anyway:
-    """The same, whatever made the results in view."""
+    """The same, whatever made the summary."""
+    input:
+        recipe=recipe("prune.py", prune_settings),
     log:
         f"{LOGS}/prune_anyway.log",
     localrule: True
     params:
-        forecast=lambda _: prune.forecast(RUN, PLAN, insist=True),
+        forecast=lambda _: forecast(insist=True),
     message:
         "{params.forecast}"
-    run:
-        announce(log, prune.prune, RUN, PLAN, True)
+    shell:
+        frozen("prune.py") + " {input.recipe:q} --insist true 2>&1 | tee {log:q}"

@@ -1,24 +1,28 @@
 rule integrate_variance:
     """One cell's true parameters and asymptotic variances."""
     input:
+        recipe=its_recipe,
         lookup=lookup_if_needed,
     output:
-        theory=f"{RESULTS}/variances/{{job}}.npz",
+        theory=f"{RESULTS}/variances/{{batch}}.npz",
     log:
-        f"{LOGS}/variances/{{job}}.log",
+        f"{LOGS}/variances/{{batch}}.log",
     resources:
         mem_mb=cost(costs.variance_megabytes),
         runtime=cost(costs.variance_minutes),
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("integrate_variance.py") + " {input.recipe:q} --lookup {input.lookup:q}"
+        " --theory {output.theory:q} &> {log:q}"
 
 
 rule find_marginal:
     """One cell's true parameters, where its process is from a file."""
+    input:
+        recipe=its_recipe,
     output:
-        theory=f"{RESULTS}/marginals/{{job}}.npz",
+        theory=f"{RESULTS}/marginals/{{batch}}.npz",
     log:
-        f"{LOGS}/marginals/{{job}}.log",
+        f"{LOGS}/marginals/{{batch}}.log",
     localrule: True
-    run:
-        launch(input, output, wildcards, log)
+    shell:
+        frozen("find_marginal.py") + " {input.recipe:q} --theory {output.theory:q} &> {log:q}"

@@ -54,7 +54,9 @@ properties:
     minItems: 1
     maxItems: 1000
     items:
-      if: {type: object, anyOf: [{required: [path]}, {required: [name]}, {required: [settings]}]}
+      if:
+        type: object
+        anyOf: [{required: [path]}, {required: [name]}, {required: [settings]}, {required: [uses]}]
       then:
         description: A Python file that defines simulate(law, n, count, rng).
         type: object
@@ -64,6 +66,10 @@ properties:
           path: &path {type: string, title: "a Python file, ending in .py", pattern: "\\.py$"}
           name: &name {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]{0,39}(?![\\s\\S])"}
           settings: &settings {description: Keyword arguments for its functions., type: object}
+          uses: &uses
+            description: Data that the file reads, as paths or patterns.
+            type: array
+            items: {type: string, minLength: 1}
       else:
         description: An ARMA process. One with neither key is independent.
         type: object
@@ -92,6 +98,7 @@ properties:
           path: *path
           name: *name
           settings: *settings
+          uses: *uses
           on_error:
             description: Whether an exception stops the study, or counts as one failed replication.
             enum: [stop, count]

@@ -5,8 +5,8 @@ import hashlib
 import json
 import os
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -83,3 +83,12 @@ def read_arrays(
     if version != FORMAT:
         raise ValueError(f"{path} has format {version}, and this release reads format {FORMAT}")
     return header, arrays
+
+
+def headers(paths: Iterable[Path]) -> dict[Path, dict[str, Any]]:
+    """The header of each of these files of arrays, unless it is missing or damaged."""
+    found = {}
+    for path in paths:
+        with suppress(ValueError):
+            found[path] = read_arrays(path, header_only=True)[0]
+    return found

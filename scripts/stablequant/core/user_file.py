@@ -78,5 +78,5 @@ def described(error: BaseException) -> str:
     lines = traceback.format_list([f for f in frames if not f.filename.startswith("<frozen")])
     text = "".join(lines + traceback.format_exception_only(error)).rstrip()
     if isinstance(error, ImportError | FileNotFoundError):
-        text += "\nA study copies only the modules and data whose names the file spells out."
+        text += "\nA study copies only what the file names in full, and what `uses` lists."
     return text

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from ..core.storage import atomic
 from ..study.cell import Settings
-from .captions import caption_name
 from .typeset import render
 
 
@@ -32,3 +31,10 @@ def compile_document(
             raise ValueError("pdflatex failed; its messages are above")
         with atomic(output) as partial:
             shutil.copyfile(folder / "all.pdf", partial)
+
+
+def caption_name(result: Path) -> str:
+    """Which file in workflow/report/ describes a result, in the report and in the PDF."""
+    if result.suffix == ".html":
+        return "table"
+    return "dataset" if result.parent.name == "datasets" else result.stem

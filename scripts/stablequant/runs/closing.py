@@ -1,34 +1,49 @@
-"""What a run says last: where its results are, what failed, and what is out of date."""
+"""What a run says last: where its results are, what failed, and what moved."""
 
 import csv
+import shutil
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..core.storage import headers
 from ..study.cell import Cell
 from ..study.faults import pattern
-from .view import View
+from ..study.plan import Plan
+from .receipts import is_finished, receipt_in
+from .run import Run
 
 COMMONEST = 3  # messages shown for each estimator; faults.csv has them all
+UNTRACKED = (
+    "Warning: your estimator or process read data that is not tracked, so an edit to it would "
+    "rerun nothing. List it under `uses` in the configuration:"
+)
 
 
-def closing(view: View) -> Iterator[str]:
-    names, outdated = view.names(), view.outdated()
-    current = [name for name in names if name not in outdated]
-    places = dict.fromkeys("".join(name.partition("/")[:2]) for name in current)
-    if places:
-        yield wrapped(f"Results are in {view.folder}/: {', '.join(places)}")
-    if "replication.md" in current:
-        path = view.folder / "replication.md"
-        yield path.read_text("utf-8").split("**")[1]
-        yield f"Each number, and the verdicts on its claims: {path}"
-    if "faults.csv" in current:
-        yield from faults(view.folder / "faults.csv")
-    if view.aside.exists():
-        yield f"Files that were edited, or made by an earlier release, are saved in {view.aside}/"
-    if outdated:
-        yield wrapped(f"Out of date in {view.folder}/: {', '.join(outdated)}")
+def closing(run: Run, plan: Plan) -> Iterator[str]:
+    wanted = sorted(place for place in run.wanted if place.name not in run.batches)
+    receipts = [receipt_in(place) for place in wanted if is_finished(place)]
+    names = sorted(name for receipt in receipts for name in receipt["written"])
+    places = dict.fromkeys("".join(name.partition("/")[:2]) for name in names)
+    if places and len(receipts) == len(wanted):
+        yield wrapped(f"Results are in {run.folder}/: {', '.join(places)}")
+        if "replication.md" in names:
+            path = run.folder / "replication.md"
+            yield path.read_text("utf-8").split("**")[1]
+            yield f"Each number, and the verdicts on its claims: {path}"
+    if "faults.csv" in names:
+        yield from faults(run.folder / "faults.csv")
+    for receipt in receipts:
+        yield from receipt["news"] if receipt["run"] == run.record.stem else []
+    shards = headers(run.folder / name for name in plan.paths() if run.facts["originals"]).values()
+    if paths := sorted({path for header in shards for path in header.get("untracked", [])}):
+        yield wrapped(f"{UNTRACKED} {', '.join(paths)}")
+    aside = run.folder / "kept" / run.record.stem
+    if any(path.is_file() for path in aside.rglob("*")):
+        yield f"Files that were edited, or made by an earlier release, are saved in {aside}/"
+    elif aside.exists():
+        shutil.rmtree(aside)
 
 
 def faults(path: Path) -> Iterator[str]:

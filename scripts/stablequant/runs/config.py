@@ -17,6 +17,7 @@ from jsonschema import Draft202012Validator, ValidationError
 from ..estimation.methods import METHODS
 from ..processes import arma
 from ..study.cell import Settings, trimmed
+from .sources import matching
 
 MAX_SHARDS = 500_000
 
@@ -189,9 +190,13 @@ def locate(entry: dict[str, Any], places: Sequence[Path]) -> bool:
     """Point the entry's `path` at the first of these folders that has the file, if any does."""
     paths = (place / Path(entry["path"]).expanduser() for place in places)
     if found := next((path for path in paths if path.is_file()), None):
-        inside = found.is_relative_to(Path.cwd())  # so that moving the folder changes nothing
-        entry["path"] = str(found.relative_to(Path.cwd()) if inside else found)
+        entry["path"] = shortest(found)
     return found is not None
+
+
+def shortest(path: Path) -> str:
+    """From the working folder if it is inside, so that moving that folder changes nothing."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
 
 def file_faults(
@@ -203,6 +208,11 @@ def file_faults(
             name = entry.setdefault("name", file_name(Path(entry["path"]).stem)[:40])
             if not locate(entry, places):
                 yield f"{kind}[{k}].path: there is no file {entry['path']}"
+            for j, pattern in enumerate(entry.get("uses", [])):
+                if place := next((place for place in places if matching(pattern, [place])), None):
+                    entry["uses"][j] = shortest(place / Path(pattern).expanduser())
+                else:
+                    yield f"{kind}[{k}].uses: {pattern} matches no file"
             if name.lower() in taken:
                 yield f"{kind}[{k}].name: {name} is a built-in or an earlier name; give another"
             taken.add(name.lower())

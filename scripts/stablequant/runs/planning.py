@@ -1,4 +1,4 @@
-"""Join a study's plan to the code of a run: give each batch its digest, and register its job."""
+"""Join a study's plan to the code of a run: give each batch its digest, and its recipe."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,8 @@ from typing import Any
 from ..estimation.methods import METHODS
 from ..study.cell import Settings, fingerprint, frozen_file
 from ..study.plan import FOLDERS, Plan, code_key
-from .run import Job, Run
+from .run import Run
+from .sources import matching
 from .syntax import analysed
 from .user_code import files_of
 
@@ -27,7 +28,8 @@ def users_files(config: Settings) -> dict[str, Path]:
     for kind in KINDS:
         for entry in from_files(config, kind):
             texts = re.findall(r"'([^']*)'", repr(list(entry.get("settings", {}).values())))
-            for name, path in files_of(Path(entry["path"]), texts).items():
+            uses = [p for each in entry.get("uses", []) for p in matching(each, [Path()]).values()]
+            for name, path in files_of(Path(entry["path"]), texts, uses).items():
                 found[f"{kind}/{entry['name']}/{name}"] = path
                 if path.suffix == ".py" and not path.samefile(entry["path"]):
                     modules[kind][name] = path
@@ -41,7 +43,7 @@ def plan_study(run: Run) -> Plan:
     config = portable(run.config)
     lookup, shape = run.code("build_lookup"), config["lookup_shape"]
     table = f"table.{fingerprint([shape, lookup['digest']])}"
-    run.jobs[table] = Job("build_lookup", lookup, {"shape": shape})
+    run.batches[table] = lookup, {"shape": shape}
     digests = {
         key: {"digest": code["digest"], "packages": code["packages"]}
         for key, code in batch_code(run)
@@ -51,14 +53,13 @@ def plan_study(run: Run) -> Plan:
     for rule in FOLDERS:
         for name, recipe in plan.batches[rule].items():
             who = recipe["estimator"], recipe["cell"].get("process", "")
-            # on_error is in no fingerprint, so to change it costs none of the finished shards.
-            on_error = plan.entry("estimators", who[0]).get("on_error", "stop")
-            params = {"recipe": recipe, "on_error": on_error}
-            run.jobs[name] = Job(rule, run.code(code_key(rule, *who)), params)
+            settings = {"recipe": recipe}
+            run.batches[name] = run.code(code_key(rule, *who)), settings
             if rule.startswith("simulate"):
-                params = params | {"rule": rule, "spans": plan.spans}
-                code = run.code(code_key("adopt_batch", *who))
-                run.jobs[f"adopt_{name}"] = Job("adopt_batch", code, params)
+                # on_error is in no fingerprint, so to change it costs none of the finished shards.
+                settings["on_error"] = plan.entry("estimators", who[0]).get("on_error", "stop")
+                adopted = {"recipe": recipe, "rule": rule, "spans": plan.spans}
+                run.batches[f"adopt_{name}"] = run.code(code_key("adopt_batch", *who)), adopted
     return plan
 
 
@@ -68,7 +69,8 @@ def portable(config: Settings) -> dict[str, Any]:
     def named(entry: Any) -> Any:
         if not isinstance(entry, dict) or "path" not in entry:
             return entry
-        return {k: v for k, v in entry.items() if k != "path"} | {"file": Path(entry["path"]).name}
+        rest = {key: value for key, value in entry.items() if key not in ("path", "uses")}
+        return rest | {"file": Path(entry["path"]).name}
 
     simulation = {key: value for key, value in config.items() if key != "datasets"}
     return simulation | {kind: list(map(named, config[kind])) for kind in KINDS}
@@ -91,7 +93,8 @@ def batch_code(run: Run) -> Iterator[tuple[str, Settings]]:
             rules["simulate_tests"] = estimator
         for rule, name in rules.items():
             key = code_key(rule, name, process)
-            uses = [f"estimators/{name}/*", f"processes/{process}/*"]
+            uses = [f"estimators/{name}/*"] if name and name not in METHODS else []
+            uses += [f"processes/{process}/*"] if process else []
             # A user's estimator may call any of ours by name.
             methods = [name] if name in METHODS else METHODS if name else []
             yield key, run.code(key, uses, methods)

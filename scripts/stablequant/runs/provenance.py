@@ -1,34 +1,36 @@
 """The content of provenance.json."""
 
-import json
 import platform
-from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..core.storage import content_digest, read_arrays
-from ..study.cell import Settings
+from ..core.storage import content_digest, headers
+from ..study.cell import Settings, fingerprint
 from ..study.plan import Plan
+from .receipts import makers
 
 
-def provenance_of(
-    settings: Settings, plan: Plan, record: Path, results: Sequence[Path]
-) -> dict[str, Any]:
-    """`record` is the run's, and `results` are the stored files that it vouches for."""
-    run = json.loads(record.read_bytes())
-    folder = Path(run["folder"])
+def provenance_of(code: Settings, plan: Plan, folder: Path, names: list[str]) -> dict[str, Any]:
+    """It vouches for those of the named results that are just as a job with a recipe wrote them."""
     packages = {"python": platform.python_version(), "stablequant": __version__}
     packages["snakemake"] = metadata.version("snakemake")
-    adopted = {}
-    for name in plan.paths():
-        header = read_arrays(folder / name, header_only=True)[0]
+    adopted, untracked = {}, set()
+    for path, header in headers(folder / name for name in plan.paths()).items():
         packages |= header.get("loaded", {})
+        untracked.update(header.get("untracked", []))
         if "adopted" in header:
-            adopted[name] = header["adopted"]
-    for code in settings["code"].values():
-        packages |= code["packages"]
-    files = {"/".join(p.relative_to(folder).parts[2:]): content_digest(p) for p in results}
-    origin = {"git": run["git"], "frozen": f"code/{Path(run['frozen']).name}", "packages": packages}
-    return {**origin, **settings, "files": files, "adopted": adopted}
+            adopted[path.relative_to(folder).as_posix()] = header["adopted"]
+    for script in code.values():
+        packages |= script["packages"]
+    ours = makers(folder)
+    return {
+        "packages": packages,
+        "digest": fingerprint(code),
+        "code": code,
+        "files": {name: content_digest(folder / name) for name in names if name in ours},
+        "unverified": [name for name in names if name not in ours],
+        "untracked": sorted(untracked),
+        "adopted": adopted,
+    }

@@ -1,6 +1,7 @@
 """The code as it was when a run began: what each job uses, its digest, and a frozen copy."""
 
 import fnmatch
+import glob
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
@@ -8,11 +9,11 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from .. import _MODULES
-from ..core.storage import atomic
+from ..core.storage import atomic, content_digest
 from ..estimation.methods import METHODS
 from ..study.cell import fingerprint
 from .packages import version_of
-from .syntax import Module, analysed, commands
+from .syntax import Module, analysed
 
 PACKAGE = Path(__file__).resolve().parents[1]
 LIBRARY = f"scripts/{PACKAGE.name}"
@@ -30,28 +31,30 @@ class Sources:
     """
 
     def __init__(self, root: Path, users: Mapping[str, Path]) -> None:
-        found = {path.relative_to(root): path for glob in WORKFLOW for path in root.glob(glob)}
+        found = {path.relative_to(root): path for part in WORKFLOW for path in root.glob(part)}
         found |= {LIBRARY / path.relative_to(PACKAGE): path for path in library_files()}
         self.origins = {name.as_posix(): path for name, path in found.items() if is_source(path)}
         self.origins |= users
         self.files = {name: path.read_bytes() for name, path in self.origins.items()}
-        self.commands = {
-            rule: lines
-            for name in fnmatch.filter(self.files, "workflow/rules/*.smk")
-            for rule, lines in commands(self.files[name].decode())
-        }
-        self.uses = cache(self._uses)
+        self.root, self.uses = root, cache(self._uses)
 
-    def code(self, rule: str, uses: Iterable[str], methods: Iterable[str]) -> dict[str, Any]:
-        """The `digest` of a rule's command and script, with the `files` and `packages` in it.
+    def code(self, script: str, uses: Iterable[str], methods: Iterable[str]) -> dict[str, Any]:
+        """The `digest` of a script, with the `files` and `packages` in it.
 
         `uses` are patterns for other files that it needs. `methods` are the built-in estimators
         that it may load by name.
         """
-        script = self.files.keys() & {f"scripts/{rule}.py"}
-        todo = [*script, *(name for glob in uses for name in fnmatch.filter(self.files, glob))]
+        todo = [f"scripts/{script}.py"]
+        if todo[0] not in self.files:
+            raise ValueError(f"there is no script {self.root / todo[0]}")
         digests: dict[str, str] = {}
         packages: set[str] = set()
+        for pattern in uses:
+            todo += (frozen := fnmatch.filter(self.files, pattern))
+            found = matching(pattern, [Path(), self.root])
+            if not frozen and not found:
+                raise ValueError(f"{todo[0]} uses {pattern}, which matches no file")
+            digests |= {k: content_digest(path) for k, path in found.items() if k not in frozen}
         while todo:
             name = todo.pop()
             if name in digests:
@@ -68,7 +71,7 @@ class Sources:
                 for method in methods:
                     todo += self._imported(f".{METHODS[method].rpartition('.')[0]}", name)
         versions = {name: version for name in sorted(packages) if (version := version_of(name))}
-        digest = fingerprint([self.commands[rule], digests, versions])
+        digest = fingerprint([digests, versions])
         return {"digest": digest, "files": sorted(digests), "packages": versions}
 
     def _uses(self, name: str, module: Module) -> tuple[set[str], set[str]]:
@@ -102,6 +105,17 @@ class Sources:
                 with atomic(path, durable=False) as partial:
                     partial.write_bytes(data)
         return folder
+
+
+def matching(pattern: str, places: Iterable[Path]) -> dict[str, Path]:
+    """The files that a path or pattern stands for, in the first of these folders that has any."""
+    pattern = str(Path(pattern).expanduser())
+    for place in places:
+        forms = glob.escape(pattern), pattern, f"{pattern}/**"
+        names = [n for form in forms for n in glob.glob(form, root_dir=place, recursive=True)]  # noqa: PTH207 (a pattern may be absolute)
+        if found := {name: place / name for name in sorted(names) if is_source(place / name)}:
+            return found
+    return {}
 
 
 def library_files() -> Iterator[Path]:

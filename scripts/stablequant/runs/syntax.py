@@ -1,15 +1,11 @@
-"""Read code without running it: what a module does and names, and what a rule's command is."""
+"""Read code without running it: what a module does and names."""
 
 import ast
 import hashlib
-import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
-
-RULE = re.compile(r"^rule (\w+):.*\n((?:[ \t#].*\n|\n)*)", re.MULTILINE)
-COMMAND = re.compile(r"^\s+(?:run|shell|script):.*", re.MULTILINE | re.DOTALL)
 
 
 class Module(NamedTuple):
@@ -79,11 +75,3 @@ def top_names(tree: ast.Module) -> Iterator[str]:
             yield from (getattr(target, "id", "") for target in node.targets)
         elif isinstance(node, ast.AnnAssign):
             yield getattr(node.target, "id", "")
-
-
-def commands(snakefile: str) -> Iterator[tuple[str, list[str]]]:
-    """Each rule's name and the lines of its command, which Snakemake requires to come last."""
-    for name, body in RULE.findall(snakefile + "\n"):
-        if command := COMMAND.search(body):
-            lines = map(str.strip, command[0].splitlines())
-            yield name, [line for line in lines if line and not line.startswith("#")]

@@ -1,11 +1,9 @@
-"""Find all that a user's file may load, and check afterwards that a job loaded nothing else."""
+"""Find, from its text, all that a user's file may load."""
 
 # ruff: noqa: PTH110, PTH112, PTH113 (unlike Path, os.path takes any string without raising)
 
 import os
 import re
-import sys
-import sysconfig
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
@@ -16,21 +14,25 @@ FOLDER_LIMIT = 50e6  # bytes; a larger folder is not copied whole
 WRITTEN = re.compile(r"""["']([^"'\n]+)["'](?:, *|\)\.open\()(?:mode *= *)?["'][wax]""")
 
 
-def files_of(main: Path, settings: Iterable[str] = ()) -> dict[str, Path]:
-    """The file with the modules and data that it names, each by its place in the frozen copy.
+def files_of(
+    main: Path, settings: Iterable[str] = (), uses: Iterable[Path] = ()
+) -> dict[str, Path]:
+    """The file, the modules and data that it names, and `uses`, by place in the frozen copy.
 
     What lies beside it goes in own/, and what lies in the folder above goes beside that, so that
     paths from `__file__` still work. The rest is loaded where it is, and only checked.
     """
     home = (main := Path(os.path.normpath(main.absolute()))).parent
-    found, todo = set(), [main]
+    found, todo = set(), [main, *(Path(os.path.normpath(path.absolute())) for path in uses)]
     while todo:
         if (path := todo.pop()) not in found:
             found.add(path)
             todo += named_by(path, home, settings) if path.suffix == ".py" else []
 
+    places = (home, "own"), (home.parent, ""), (Path.cwd(), "working")
+
     def place(path: Path) -> str:
-        for folder, name in ((home, "own"), (home.parent, ""), (path.anchor, "outside")):
+        for folder, name in (*places, (path.anchor, "outside")):
             if path.is_relative_to(folder):
                 return (name / path.relative_to(folder)).as_posix()
         raise AssertionError
@@ -78,37 +80,3 @@ def modules_in(*places: Path) -> Iterator[Path]:
     for place in places:
         files = place.rglob("*") if os.path.isdir(place) else [place]
         yield from (f for f in files if f.suffix in (".py", ".so") and os.path.isfile(f))
-
-
-class Watch:
-    """The modules that this process runs from now on, whether or not by an import statement."""
-
-    def __init__(self) -> None:
-        self.before, self.run = set(sys.modules), set[str]()
-        sys.addaudithook(self._hear)
-
-    def _hear(self, event: str, arguments: tuple[object, ...]) -> None:
-        if event == "exec":
-            self.run.add(getattr(arguments[0], "co_filename", ""))
-
-    def check(self, frozen: Iterable[Path]) -> dict[str, str]:
-        """The versions of the packages that were loaded. All else must equal a `frozen` file."""
-        new = [module for name, module in list(sys.modules.items()) if name not in self.before]
-        files = self.run | {getattr(module, "__dict__", {}).get("__file__") or "" for module in new}
-        contents = {path.read_bytes() for path in frozen}
-        roots = sorted((Path(entry).absolute() for entry in sys.path), reverse=True)  # inner first
-        python, versions = Path(sysconfig.get_path("stdlib")), {}
-        for path in (Path(file).absolute() for file in sorted(files) if os.path.isfile(file)):
-            root = next((root for root in roots if path.is_relative_to(root)), path.parent)
-            top = path.relative_to(root).parts[0].partition(".")[0]
-            if root in (python, python / "lib-dynload") or path.read_bytes() in contents:
-                continue
-            if not (version := version_of(top)):
-                raise ValueError(
-                    f"this job loaded {path}, which was edited after the run began, or which the "
-                    "workflow could not find in advance, so that an edit would go unnoticed. "
-                    "Run again. If that fails too, import it by a name that is spelt out, from "
-                    "beside your file or from PYTHONPATH."
-                )
-            versions[top] = version
-        return versions

@@ -5,57 +5,58 @@ import signal
 
 import pytest
 
-from project import LIBRARY, jobs_in, outdated_in, products, wait_for
+from project import LIBRARY, jobs_in, products, wait_for
 
 
-def test_a_failing_job_leaves_the_last_results_and_names_them(project):
+@pytest.mark.parametrize("records", ["kept", pytest.param("lost", marks=pytest.mark.full)])
+def test_a_failing_job_leaves_the_last_results_and_fails_until_it_is_mended(project, records):
     before = products(project.results)
-    project.edit(
-        "scripts/summarise_study.py", "    rows =", "    raise ValueError('no')\n    rows ="
-    )
-    output = project.output(check=False)
-    assert "Error: no" in output
-    assert "Traceback" not in output
-    assert products(project.results) == before
-    assert outdated_in(output) == set(map(str, before))
-    assert not (project.results / "provenance.json").exists()
+    fault = "    csv[0].write_text('half')\n    raise ValueError('no')\n    rows ="
+    project.edit("scripts/summarise_study.py", "    rows =", fault)
+    for _ in range(2):
+        output = project.output(check=False)
+        assert "Error: no" in output
+        assert "Traceback" not in output
+        assert "Results are in" not in output
+        assert products(project.results) == before
+        if records == "lost":
+            project.forget()
+    assert not (project.results / "kept").exists()
 
 
-def test_an_interrupted_run_does_too_and_going_back_costs_a_copy(project):
-    before, record = products(project.results), (project.results / "provenance.json").read_bytes()
+@pytest.mark.full
+def test_an_interrupted_run_does_too_and_going_back_costs_nothing(project):
+    before, record = products(project.results), project.provenance()
     with project.running("--config", "replications=60000", "shard_size=3000") as run:
         wait_for(lambda: len(project.shards()) > 4, run)
         os.killpg(run.pid, signal.SIGINT)
         assert run.wait(timeout=100) != 0
     assert products(project.results) == before
-    assert outdated_in(run.log.read_text()) == set(map(str, before))
     assert "an unfinished run with other settings" in project.output("--", "prune", check=False)
-    output = project.output()
-    assert (set(jobs_in(output)), outdated_in(output)) == ({"all"}, set())
-    assert (project.results / "provenance.json").read_bytes() == record
+    assert not project.run()
+    assert project.provenance() == record
 
 
-@pytest.mark.full
 def test_an_edited_table_is_never_lost(project):
     table, edits = project.results / "tables/alpha.tex", {"first edit", "second edit"}
-    made = table.read_text()
+    made, record = table.read_text(), project.provenance()
     (mine := project.results / "tables/mine.tex").write_text("my own table")
     for text in edits:
         table.write_text(text)
         os.utime(table, (1e9, 1e9))
         output = project.output()
-        assert set(jobs_in(output)) == {"all"}
+        assert set(jobs_in(output)) == {"tabulate_study", "record_provenance", "all"}
         assert "are saved in results/small/kept/" in output
-        assert (table.read_text(), outdated_in(output)) == (made, set())
+        assert (table.read_text(), project.provenance()["files"]) == (made, record["files"])
+        project.forget()
     table.write_text("third edit")
-    assert "alpha.tex was edited" in project.output("--report", "report.html", check=False)
     project.output("--", "prune")
     assert {path.read_text() for path in project.results.glob("kept/*/tables/*")} == edits
     assert (table.read_text(), mine.read_text()) == ("third edit", "my own table")
 
 
 @pytest.mark.full
-def test_prune_needs_the_settings_that_made_the_results_in_view(project):
+def test_prune_needs_the_settings_that_made_the_summary(project):
     first = project.shards()
     output = project.output("--config", "seed=9", "--", "prune", check=False)
     assert "the present settings and code did not make results/small/summary.csv" in output
@@ -72,7 +73,6 @@ def test_prune_needs_the_settings_that_made_the_results_in_view(project):
     output = project.output("--", "prune")
     assert "4 in shards/" in output
     assert (project.shards().items(), note.exists()) == (second, True)
-    assert "tables/alpha.tex" in outdated_in(output)
     assert set(project.run("--dry-run")) == {
         "tabulate_study",
         "plot_study",
@@ -84,6 +84,7 @@ def test_prune_needs_the_settings_that_made_the_results_in_view(project):
     assert len(products(project.results)) == 14
 
 
+@pytest.mark.full
 def test_a_study_that_is_running_is_not_pruned(project):
     before = project.shards()
     with project.running(

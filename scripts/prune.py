@@ -1,0 +1,15 @@
+"""Delete what the present settings and code do not use."""
+
+from pathlib import Path
+
+from stablequant.runs.job import run
+from stablequant.runs.prune import Pruning
+from stablequant.study.cell import Settings
+from stablequant.study.plan import Plan
+
+
+def main(plan: Settings, folder: Path, record: Path, summary: str, insist: bool = False) -> None:
+    print(Pruning(Plan(**plan), folder, record, summary, insist).prune())
+
+
+run(main)
