@@ -149,17 +149,12 @@ class ProcessFit:
         return [*self._notes, *own, *(f"Innovations: {flag}" for flag in innovations)]
 
     def conf_int(self, level: float = 0.95) -> Array:
-        """Confidence intervals. The coefficients' come from the profile likelihood.
+        """A row (low, high) for each parameter, from the profile likelihood for a coefficient.
 
         Parameters
         ----------
         level : float
             The probability that an interval covers its parameter.
-
-        Returns
-        -------
-        ndarray
-            A row (low, high) for each parameter.
 
         Raises
         ------
@@ -248,7 +243,8 @@ def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
 
     The coefficients have the signs of this equation, as in `LinearProcess` and in the results of
     statsmodels' ``ARIMA``. There is no constant, since the innovations' δ sets the level. The
-    estimate maximises the stable likelihood of the residuals.
+    estimate maximises the stable likelihood of the residuals. The result is a `ProcessFit`, in
+    Nolan's S0 form. Read its `flags` before relying on it.
 
     Parameters
     ----------
@@ -257,12 +253,6 @@ def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
         It needs 50 values, and 10 more for each coefficient.
     ar, ma : int
         The orders p and q.
-
-    Returns
-    -------
-    ProcessFit
-        Its `params` are the AR coefficients, the MA coefficients, and the innovations' α, β, γ and
-        δ in Nolan's S0 form. Read its `flags` before relying on them.
 
     Raises
     ------

@@ -82,7 +82,7 @@ def read_series(
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> Series:
-    """Read one series of numbers from a file, oldest first. docs/input-files.md has the rules.
+    """Read a `Series` of numbers from a file, oldest first. docs/input-files.md has the rules.
 
     Parameters
     ----------
@@ -114,10 +114,6 @@ def read_series(
         The encoding of a text file that is not Unicode or Windows-1252.
     sheet : str or int, optional
         A name, or else a position from 1. It is needed when several sheets hold numbers.
-
-    Returns
-    -------
-    Series
 
     Raises
     ------
