@@ -19,7 +19,6 @@ rule all:
     input:
         default_results,
         f"{RESULTS}/provenance.json",
-    localrule: True
 
 
 include: "workflow/rules/lookup.smk"

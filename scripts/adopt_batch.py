@@ -10,16 +10,10 @@ from stablequant.study.cell import Settings
 
 
 def main(
-    recipe: Settings,
-    rule: str,
-    spans: list[list[int]],
-    folder: Path,
-    lookup: Path | None,
-    tally: Path,
-    job: Job,
+    recipe: Settings, rule: str, spans: list[list[int]], lookup: Path | None, tally: Path, job: Job
 ) -> None:
     batch = Batch(recipe, ROOT, lookup, on_error="count")
-    write_json(tally, adopt_batch(batch, rule, spans, folder, job))
+    write_json(tally, adopt_batch(batch, rule, spans, job))
 
 
 run(main)

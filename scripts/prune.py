@@ -9,7 +9,7 @@ from stablequant.study.plan import Plan
 
 
 def main(plan: Settings, folder: Path, record: Path, summary: str, insist: bool = False) -> None:
-    print(Pruning(Plan(**plan), folder, record, summary, insist).prune())
+    print(Pruning(Plan(**plan), folder, record, summary).prune(insist))
 
 
 run(main)

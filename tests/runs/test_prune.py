@@ -48,9 +48,9 @@ def folder(tmp_path):
     return folder
 
 
-def pruning(folder, code=SUMMARY, insist=False):
+def pruning(folder, code=SUMMARY):
     record = folder.parent / "records/this-run.json"
-    return Pruning(PLAN, folder, record, f"summarise.{code}", insist)
+    return Pruning(PLAN, folder, record, f"summarise.{code}")
 
 
 def test_only_what_nothing_uses_or_cites_goes(folder):
@@ -78,7 +78,7 @@ def test_a_doubt_stops_it_unless_one_insists(folder, code, event, reason):
     with pytest.raises(ValueError, match=reason):
         pruning(folder, code).prune()
     assert files(folder) == before
-    pruning(folder, code, insist=True).prune()
+    pruning(folder, code).prune(insist=True)
     assert OLD_SHARD not in files(folder)
 
 
@@ -86,5 +86,5 @@ def test_a_live_run_stops_it_even_then(folder):
     with (folder.parent / "records/other.json").open("w") as record:
         fcntl.flock(record, fcntl.LOCK_EX)
         with pytest.raises(ValueError, match="Another run is using"):
-            pruning(folder, insist=True).prune()
+            pruning(folder).prune(insist=True)
     assert OLD_SHARD in files(folder)

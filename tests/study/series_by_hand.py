@@ -9,8 +9,8 @@ import numpy as np
 
 import stablequant as sq
 from stablequant.estimation.user import UserEstimator
-from stablequant.inference.pvalues import pvalues
 from stablequant.inference.standard_errors import uncertainty
+from stablequant.study.rejection import pvalues
 from study.tiny_study import USER_FILES
 from study.user_files import drifting, moody, nanmedian, stalling
 

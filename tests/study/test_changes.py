@@ -145,3 +145,9 @@ def test_an_old_summary_that_cannot_be_read_is_no_error(spoil, tmp_path):
     assert rows_of(tmp_path, [ROW])
     path.write_bytes(spoil(path.read_bytes()))
     assert read_rows(tmp_path, []) == read_rows(tmp_path / "absent", []) == {}
+
+
+def test_a_standard_error_is_listed_only_if_it_moved_alone(tmp_path):
+    for change in ({"mean_mcse": 0.004}, {"mean": 0.101, "mean_mcse": 0.004}):
+        (row,) = compared(tmp_path, [ROW], [ROW | change])[1]
+        assert row["measure"] == next(iter(change))

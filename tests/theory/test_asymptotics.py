@@ -15,8 +15,7 @@ from stablequant.estimation.quantile.sample_quantiles import FIVE_LEVELS as P
 from stablequant.estimation.quantile.sample_quantiles import bridge
 from stablequant.processes import arma
 from stablequant.theory import joint
-from stablequant.theory.asymptotics import exact_jacobian
-from stablequant.theory.information import cramer_rao
+from stablequant.theory.asymptotics import exact_jacobian, inverse_information
 from stablequant.theory.log_distance import LogDistance
 
 REFERENCE = list(csv.DictReader((DATA / "asymptotic-variances.csv").read_text().splitlines()))
@@ -156,7 +155,9 @@ def test_cramer_rao_at_the_cauchy_law():
     alpha_alpha = ((1 - np.euler_gamma - np.log(2)) ** 2 + np.pi**2 / 6) / 2
     alpha_gamma = (1 - np.euler_gamma - np.log(2)) / 2
     cauchy = np.linalg.inv([[alpha_alpha, alpha_gamma], [alpha_gamma, 0.5]])
-    assert_allclose(cramer_rao(Parameters(1, 0))[[0, 2]], np.diag(cauchy), rtol=1e-5)
+    assert_allclose(
+        inverse_information(Parameters(1, 0)).diagonal()[[0, 2]], np.diag(cauchy), rtol=1e-5
+    )
 
 
 def test_maximum_likelihood_has_the_inverse_information():
@@ -187,7 +188,7 @@ def test_maximum_likelihood_refuses_other_processes(law, model, cause):
 def test_asymptotic_efficiency(alpha, beta):
     law = sq.Stable(alpha, beta, 2, 1)
     variances = np.diag(sq.asymptotic_covariance(sq.LinearProcess(law), "efficient"))
-    efficiency = cramer_rao(law.params) / variances
+    efficiency = inverse_information(law.params).diagonal() / variances
     assert ((efficiency >= 0.9) & (efficiency < 1)).all()
 
 

@@ -1,7 +1,6 @@
 """Each thing that workflow/rules/internals.smk takes from inside Snakemake.
 
-Three are tried where their setting is at hand: `real_path` and `EARLIER_VARIABLES` in
-test_extending.py, and `refuse_partial_arrays` in test_cluster.py.
+`real_path`, `IS_JOB` and `EARLIER_VARIABLES` are tried by the module in test_extending.py.
 """
 
 import re

@@ -17,7 +17,7 @@ def test_a_failing_job_leaves_the_last_results_and_fails_until_it_is_mended(proj
         output = project.output(check=False)
         assert "Error: no" in output
         assert "Traceback" not in output
-        assert "Results are in" not in output
+        assert output.endswith("are up to date. `snakemake -n` lists the rest.\n")
         assert products(project.results) == before
         if records == "lost":
             project.forget()

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from matplotlib.image import imread
 
-from project import ROOT, Project, jobs_in, need, read_csv
+from project import IN_CI, LIBRARY, ROOT, Project, jobs_in, need, read_csv
 from stablequant.distribution.parameters import SYMBOLS
 from stablequant.paper.claims import claims
 from stablequant.paper.replication import compare, conclusion, paper_cells
@@ -86,6 +86,13 @@ def test_the_paper_is_reproduced(tmp_path):
     assert (results / "paper.pdf").read_bytes().startswith(b"%PDF")
     log = results / "logs/compile_document.log"
     assert "Overfull" not in log.read_text(errors="replace")
+
+    # The README's account of a fault.
+    if IN_CI:
+        faulty = Project(shutil.copytree(project.folder, tmp_path / "faulty"))
+        faulty.edit(f"{LIBRARY}/distribution/sampler.py", "return out.re", "return 1.05 * out.re")
+        output = faulty.output("--", "results/paper/summary.csv", study=None)
+        assert "\n".join(output.splitlines()[-3:]) in (ROOT / "README.md").read_text("utf-8")
 
     # A smaller study under the same name loses none of the larger one's shards.
     shards = sorted(results.glob("shards/*/*.npz"))

@@ -8,7 +8,7 @@ import time
 from collections import Counter
 from dataclasses import asdict
 
-from stablequant.display.document import caption_name
+from stablequant.display.typeset import caption_name
 from stablequant.runs.receipts import is_finished
 
 RESULTS = f"results/{config['study']}"

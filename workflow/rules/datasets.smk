@@ -42,4 +42,3 @@ rule datasets:
     """Only the datasets' results, without the simulation."""
     input:
         expand([f"{RESULTS}/{name}" for name in DATASET_FILES], dataset=list(DATASETS)),
-    localrule: True

@@ -20,4 +20,3 @@ rule pdf:
     input:
         f"{RESULTS}/{config['study']}.pdf",
         f"{RESULTS}/provenance.json",
-    localrule: True

@@ -21,4 +21,3 @@ rule gather_estimates:
 rule estimates:
     input:
         f"{RESULTS}/estimates.csv.gz",
-    localrule: True

@@ -39,7 +39,8 @@ def batches(*rules):
     """An input function for the shards and variances of these rules, or of all.
 
     Snakemake would redo whatever follows a missing file. So while the table is missing, a job does
-    not wait for those that are finished. They still count in its recipe.
+    not wait for those that are finished. Snakemake also overlooks whatever follows a forced job
+    through `ancient` inputs alone, so a job then waits for the table itself.
     """
 
     def inputs(wildcards):
@@ -47,7 +48,8 @@ def batches(*rules):
         needs_table = any(recipe["table"] for recipe in PLAN.batches["simulate_shard"].values())
         if needs_table and not (RUN.folder / f"lookup/{PLAN.table}.npz").exists():
             paths = [path for path in paths if not (RUN.folder / path).exists()]
-        return [f"{RESULTS}/{path}" for path in paths]
+        is_forced = any(word.endswith("build_lookup") for word in sys.argv)
+        return [f"{RESULTS}/{path}" for path in paths] + ([LOOKUP] if is_forced else [])
 
     return inputs
 
@@ -80,10 +82,6 @@ def document_settings(wildcards):
     }
 
 
-def prune_settings(wildcards):
+def pruning():
     summary = RUN.place("summarise_study", {"plan": asdict(PLAN)})
     return {"plan": asdict(PLAN), "summary": summary.name}
-
-
-def forecast(insist):
-    return Pruning(PLAN, RUN.folder, RUN.record, prune_settings({})["summary"], insist).forecast()

@@ -2,8 +2,6 @@
 # None of it decides what is out of date, and tests/workflow/test_internals.py tries each part.
 # Run that after an upgrade of Snakemake.
 
-import sys
-
 CHATTER = ("Select jobs", "Execute ", "Using shell", "Rules claiming")
 IS_JOB = not workflow.is_main_process  # this Snakemake was started by another, to run one job
 EARLIER_VARIABLES = len(workflow.envvars)
@@ -22,22 +20,6 @@ def real_path(path):
 def is_executing():
     """Not a dry run, a report, a listing or the like."""
     return workflow.scheduler is not None and not workflow.dryrun
-
-
-def refuse_partial_arrays():
-    """Slurm's executor drops a part of an array that is ready without the rest, and then hangs."""
-    if getattr(workflow.executor_settings, "array_jobs", None):
-        count = sum(1 for _ in workflow.dag.needrun_jobs())
-        rate = workflow.scheduling_settings.max_jobs_per_timespan
-        if count > min(workflow.nodes, rate.max_jobs if rate else count):
-            sys.exit(
-                "--slurm-array-jobs hangs unless all jobs can be submitted at once. Leave it out, "
-                f"or add --jobs {count} --max-jobs-per-timespan {count}/1s."
-            )
-
-
-def will_run(name):
-    return any(job.rule.name == name for job in workflow.dag.needrun_jobs())
 
 
 def lift_rate_limit():

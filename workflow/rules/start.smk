@@ -12,7 +12,8 @@ from pathlib import Path
 RECORD = f"STABLEQUANT_RUN_{EARLIER_VARIABLES}"  # one for each use of us as a module
 ROOT = Path(workflow.snakefile).resolve().parents[2]
 if IS_JOB:
-    ROOT = Path(json.loads(Path(os.environ[RECORD]).read_bytes())["frozen"]).resolve()
+    FACTS = json.loads(Path(os.environ[RECORD]).read_bytes())
+    ROOT = Path(FACTS["frozen"]).resolve()
 sys.path.insert(0, str(ROOT / "scripts"))
 
 from stablequant.runs import adoptable
@@ -24,7 +25,7 @@ from stablequant.study.cell import fingerprint
 
 try:
     if IS_JOB:
-        RUN = Run.resume(Path(os.environ[RECORD]))
+        RUN = Run(Path(os.environ[RECORD]), FACTS)
         config.update(RUN.config)
     else:
         config.update(load_config(config, ROOT, *given_config()))
@@ -46,14 +47,11 @@ envvars:
 
 
 onstart:
-    refuse_partial_arrays()
     lift_rate_limit()
     shorten_console()
     for name in without_influence(RUN) if config["intervals"] else []:
-        logger.warning(
-            f"No intervals for {name}: its file does not define influence(x, params)."
-        )
-    if will_run("summarise_study") and (count := len(adoptable.batches(PLAN, RUN.folder))):
+        logger.warning(f"No intervals for {name}: its file has no influence(x, params).")
+    if "adopt" not in sys.argv and (count := len(adoptable.batches(PLAN, RUN.folder))):
         logger.warning(
             f"Other code has already made shards for {count} of the batches to be computed. If the "
             "change was harmless, you can stop this run and ask for the target adopt."

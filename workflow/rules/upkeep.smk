@@ -29,28 +29,18 @@ rule adopt:
 rule prune:
     """Delete what the present settings and code do not use, if they made the summary."""
     input:
-        recipe=recipe("prune.py", prune_settings),
+        recipe=recipe("prune.py", lambda _: pruning()),
     log:
         f"{LOGS}/prune.log",
     localrule: True
     params:
-        forecast=lambda _: forecast(insist=False),
+        forecast=lambda _: Pruning(PLAN, RUN.folder, RUN.record, pruning()["summary"]).forecast(),
     message:
         "{params.forecast}"
     shell:
         frozen("prune.py") + " {input.recipe:q} 2>&1 | tee {log:q}"
 
 
-rule prune_anyway:
-    """The same, whatever made the summary."""
+use rule prune as prune_anyway with:
     input:
-        recipe=recipe("prune.py", prune_settings),
-    log:
-        f"{LOGS}/prune_anyway.log",
-    localrule: True
-    params:
-        forecast=lambda _: forecast(insist=True),
-    message:
-        "{params.forecast}"
-    shell:
-        frozen("prune.py") + " {input.recipe:q} --insist true 2>&1 | tee {log:q}"
+        recipe=recipe("prune.py", lambda _: pruning() | {"insist": True}),

@@ -22,9 +22,8 @@ from ..estimation.quantile.lookup import LookupTable
 from .cautions import on_dependence, on_the_estimate, on_the_law
 from .drift import Drift, drift, wandering
 from .goodness import GoodnessOfFit, goodness_of_fit
-from .standard_errors import COVARIANCES, uncertainty
+from .standard_errors import COVARIANCES, Uncertainty, uncertainty
 from .summary import HEADER, Summary, estimate_cells, estimate_frame, for_json, keyed, scipy_call
-from .uncertainty import Uncertainty
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,7 +83,7 @@ class Fit:
 
     @property
     def law(self) -> Stable:
-        """The fitted law."""
+        """The fitted law. Its `to_s1()` gives SciPy's default form."""
         return Stable(*self.params)
 
     @property
@@ -131,7 +130,7 @@ class Fit:
     def gof(self) -> GoodnessOfFit:
         """The goodness of fit: the `statistic` and `pvalue` of a test that the law is stable.
 
-        It is valid under dependence, whatever `cov` was. Any fixed parameters are part of what is
+        It allows for dependence, whatever `cov` was. Any fixed parameters are part of what is
         tested. Both numbers are NaN for a series of under 50 values.
         """
         return goodness_of_fit(self._series, self.law, self._errors.held)
@@ -169,17 +168,12 @@ class Fit:
         return make_estimator(self.method, fixed=self.fixed)
 
     def conf_int(self, level: float = 0.95) -> Array:
-        """Confidence intervals. They stay inside the parameter space, and need not be symmetric.
+        """A row (low, high) for each parameter. It stays in range, and need not be symmetric.
 
         Parameters
         ----------
         level : float
             The probability that an interval covers its parameter.
-
-        Returns
-        -------
-        ndarray
-            A row (low, high) for each parameter.
 
         Raises
         ------
@@ -283,7 +277,7 @@ def fit(
     rng: np.random.Generator | int | None = 0,
     fixed: Mapping[str, float] | None = None,
 ) -> Fit:
-    """Estimate the marginal stable law of a stationary series, with error bars and two tests.
+    """The `Fit` of a stationary series' marginal S0 law, with error bars and two tests.
 
     Parameters
     ----------
@@ -301,11 +295,6 @@ def fit(
         The seed of the bootstrap.
     fixed : mapping, optional
         Values at which to hold any of "alpha", "beta", "gamma" and "delta". Needs method="mle".
-
-    Returns
-    -------
-    Fit
-        The parameters are in Nolan's S0 form; ``fit.law.to_s1()`` gives SciPy's default form.
 
     Raises
     ------

@@ -16,7 +16,7 @@ from numpy.polynomial.legendre import legvander
 from scipy.special import fdtrc
 
 from ..core.arguments import Array
-from ..core.calculus import derivative
+from ..core.interpolation import derivative
 from ..core.public import public
 from ..distribution.stable import Stable
 from ..estimation.interface import Mask

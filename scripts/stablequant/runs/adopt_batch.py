@@ -3,7 +3,6 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 import numpy as np
 
@@ -21,9 +20,7 @@ TOLERANCE = 1e-6  # as a share of the range of the middle 98% of a column's valu
 FROM_ESTIMATES = {"simulate_intervals": intervals, "simulate_tests": p_values}
 
 
-def adopt_batch(
-    batch: Batch, rule: str, spans: Sequence[Sequence[int]], folder: Path, job: Job
-) -> Counter[str]:
+def adopt_batch(batch: Batch, rule: str, spans: Sequence[Sequence[int]], job: Job) -> Counter[str]:
     """Count the shards that were "adopted" and "refused". Earlier shards are only ever read."""
 
     def compute(numbers: range) -> Array:
@@ -31,7 +28,7 @@ def adopt_batch(
         return FROM_ESTIMATES[rule](batch, numbers, values) if rule in FROM_ESTIMATES else values
 
     tally = Counter(adopted=0, refused=0)
-    for path, numbers in missing(folder, rule, batch.recipe, spans):
+    for path, numbers in missing(job.folder, rule, batch.recipe, spans):
         others = list(earlier(path, batch.recipe))
         for other in others:
             try:

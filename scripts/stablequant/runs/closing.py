@@ -26,7 +26,9 @@ def closing(run: Run, plan: Plan) -> Iterator[str]:
     receipts = [receipt_in(place) for place in wanted if is_finished(place)]
     names = sorted(name for receipt in receipts for name in receipt["written"])
     places = dict.fromkeys("".join(name.partition("/")[:2]) for name in names)
-    if places and len(receipts) == len(wanted):
+    if len(receipts) < len(wanted):
+        yield f"Not all results in {run.folder}/ are up to date. `snakemake -n` lists the rest."
+    elif places:
         yield wrapped(f"Results are in {run.folder}/: {', '.join(places)}")
         if "replication.md" in names:
             path = run.folder / "replication.md"

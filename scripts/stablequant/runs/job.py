@@ -8,14 +8,11 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..core.storage import write_arrays
 from .receipts import edits_saved, receipted
 from .script import arguments, command_line
-
-if TYPE_CHECKING:
-    from .watch import Watch
 
 ROOT = Path(__file__).resolve().parents[3]  # of the frozen copy that the job runs from
 TEMPLATES = ROOT / "workflow/templates"
@@ -30,11 +27,11 @@ class Job:
         self.originals, self.run = content.get("originals", {}), content.get("run", {})
         self.folder = recipe.parents[2] if recipe else Path()  # the study's
         self.news: list[str] = []  # lines for the end of the run
-        self.watch: Watch | None = None
+        self.watch = None
         if self.originals:  # a user's file takes part
-            from . import watch
+            from .watch import Watch
 
-            self.watch = watch.Watch()
+            self.watch = Watch()
 
     def check(self) -> dict[str, str]:
         """Refuse results of other code than was planned. Return the packages that users' loaded."""

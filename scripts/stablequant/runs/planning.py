@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from importlib.util import decode_source
 from itertools import product
 from pathlib import Path
+from symtable import symtable
 from typing import Any
 
 from ..estimation.methods import METHODS
@@ -11,7 +13,6 @@ from ..study.cell import Settings, fingerprint, frozen_file
 from ..study.plan import FOLDERS, Plan, code_key
 from .run import Run
 from .sources import matching
-from .syntax import analysed
 from .user_code import files_of
 
 KINDS = ("estimators", "processes")
@@ -105,6 +106,7 @@ def without_influence(run: Run) -> list[str]:
     names = []
     for entry in from_files(run.config, "estimators"):
         path = frozen_file(run.frozen, "estimators", entry["name"], Path(entry["path"]).name)
-        if "influence" not in analysed(path.read_bytes(), path).names:
+        table = symtable(decode_source(path.read_bytes()), path.name, "exec")
+        if "influence" not in table.get_identifiers():
             names.append(entry["name"])
     return names

@@ -27,7 +27,6 @@ class Pruning:
     folder: Path
     record: Path  # of this run
     summary: str  # the name of its place, with the present settings and code
-    insist: bool
 
     @cached_property
     def unused(self) -> list[Path]:
@@ -50,8 +49,6 @@ class Pruning:
     def objection(self) -> str:
         """Why to prune may be a mistake; empty if there is no sign that it is."""
         summary = self.folder / "summary.csv"
-        if self.insist:
-            return ""
         if not is_finished(self.folder / "recipes" / self.summary):
             return f"the present settings and code did not make {summary}. {ADVICE}"
         shards = [path for path in self.unused if path.suffix == ".npz"]
@@ -71,14 +68,14 @@ class Pruning:
         batches = Counter(p.parent if re.fullmatch(r"\d+-\d+", p.stem) else p for p in paths)
         lines = [f"This would delete {self.amount()}", *(f"  {path}" for path in batches)]
         if reason := self.objection():
-            lines.append(f"But it would be refused, because {reason}")
+            lines.append(f"Only prune_anyway would go ahead, because {reason}")
         return "\n".join(lines)
 
-    def prune(self) -> str:
+    def prune(self, insist: bool = False) -> str:
         others = [path for path in self.record.parent.glob("*.json") if path != self.record]
         if any(map(is_locked, others)):
             raise ValueError(f"Another run is using {self.folder}. Wait for it to end.")
-        if reason := self.objection():
+        if not insist and (reason := self.objection()):
             raise ValueError(f"Nothing was pruned, because {reason}")
         text = f"Pruned {self.amount()}"
         names = [path.relative_to(self.folder).with_suffix(".log") for path in self.unused]

@@ -8,6 +8,7 @@ import subprocess
 import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from ..study.cell import Settings, fingerprint
 from .sources import Sources
 
 NAME = f"{time.strftime('%FT%H%M%S')}-{os.urandom(3).hex()}"  # a module may be read twice in a run
+as_json = partial(json.dumps, indent=1, default=os.fspath)
 
 
 class Run:
@@ -53,10 +55,6 @@ class Run:
             fcntl.flock(os.open(record, os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB)
         return cls(record, facts, sources)
 
-    @classmethod
-    def resume(cls, record: Path) -> "Run":
-        return cls(record, json.loads(record.read_bytes()))
-
     def fact(self, kind: str, key: str, find: Callable[[Sources], Any]) -> Any:
         if key not in self.facts[kind] and self.sources:
             self.facts[kind][key] = find(self.sources)
@@ -81,12 +79,8 @@ class Run:
             self.wanted.add(place)
             users = {k: v for k, v in self.facts["originals"].items() if k in code["files"]}
             recipe = {"code": code, "settings": settings, "originals": users, "run": about_run}
-            with atomic(place / "recipe.json", durable=False) as partial:
-                partial.write_text(as_json({"format": FORMAT, **recipe}))
-
-
-def as_json(settings: Settings) -> str:
-    return json.dumps(settings, indent=1, default=os.fspath)
+            with atomic(place / "recipe.json", durable=False) as path:
+                path.write_text(as_json({"format": FORMAT, **recipe}))
 
 
 def git_state(root: Path) -> dict[str, Any] | None:

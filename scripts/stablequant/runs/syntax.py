@@ -2,7 +2,6 @@
 
 import ast
 import hashlib
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,7 +11,6 @@ class Module(NamedTuple):
     digest: str  # of what it does: comments, docstrings, layout and __version__ are left out
     imports: frozenset[str]  # dotted names; one that starts with a dot is relative
     strings: frozenset[str]
-    names: frozenset[str]  # that it defines or imports at the top level
 
 
 @cache
@@ -45,7 +43,7 @@ def analysed(source: bytes, path: Path) -> Module:
         else:
             shape.append(repr(item))
     digest = hashlib.sha256("\n".join(shape).encode()).hexdigest()
-    return Module(digest, frozenset(imports), frozenset(strings), frozenset(top_names(tree)))
+    return Module(digest, frozenset(imports), frozenset(strings))
 
 
 def imported_by(node: ast.Import | ast.ImportFrom) -> list[str]:
@@ -63,15 +61,3 @@ def is_inert(node: object) -> bool:
     if isinstance(node, ast.If):
         return getattr(node.test, "id", "") == "TYPE_CHECKING" and not node.orelse
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-
-
-def top_names(tree: ast.Module) -> Iterator[str]:
-    for node in tree.body:
-        if isinstance(node, ast.FunctionDef):
-            yield node.name
-        elif isinstance(node, ast.ImportFrom):
-            yield from (alias.asname or alias.name for alias in node.names)
-        elif isinstance(node, ast.Assign):
-            yield from (getattr(target, "id", "") for target in node.targets)
-        elif isinstance(node, ast.AnnAssign):
-            yield getattr(node.target, "id", "")

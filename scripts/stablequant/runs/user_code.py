@@ -29,13 +29,11 @@ def files_of(
             found.add(path)
             todo += named_by(path, home, settings) if path.suffix == ".py" else []
 
-    places = (home, "own"), (home.parent, ""), (Path.cwd(), "working")
+    places = (home, "own"), (home.parent, ""), (Path.cwd(), "working"), (home.anchor, "outside")
 
     def place(path: Path) -> str:
-        for folder, name in (*places, (path.anchor, "outside")):
-            if path.is_relative_to(folder):
-                return (name / path.relative_to(folder)).as_posix()
-        raise AssertionError
+        folder, name = next(place for place in places if path.is_relative_to(place[0]))
+        return (name / path.relative_to(folder)).as_posix()
 
     return {place(path): path for path in sorted(found)}
 

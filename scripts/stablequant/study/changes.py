@@ -40,9 +40,10 @@ def number(text: str) -> float:
     return math.nan if text == "" else float(text)
 
 
-def is_rounding(measure: str, old: float, new: float, row: dict[str, str]) -> bool:
+def is_rounding(measure: str, was: dict[str, str], now: dict[str, str]) -> bool:
     """A location may be zero, so it is also held against the spread of its estimates."""
-    spread = number(row["sd"]) if measure in ("true_value", "mean", "bias") else 0.0
+    old, new = number(was[measure]), number(now[measure])
+    spread = number(now["sd"]) if measure in ("true_value", "mean", "bias") else 0.0
     close = math.isclose(old, new, rel_tol=ROUNDING) or abs(old - new) <= ROUNDING * spread
     return close or (math.isnan(old) and math.isnan(new))
 
@@ -71,11 +72,13 @@ def write_changes(path: Path, old: Rows, new: Rows) -> list[str]:
     moved: list[tuple[float, Row]] = []
     for key in (key for key in new if key in old):
         was, now = old[key], new[key]
-        for measure in (name for name in now if name in was and name not in (*NAMING, "note")):
-            if not is_rounding(measure, number(was[measure]), number(now[measure]), now):
-                mcse, score = judged(measure, was, now)
-                values = {"measure": measure, "old": was[measure], "new": now[measure]}
-                moved.append((score, {k: now.get(k, "") for k in NAMING} | values | {"mcse": mcse}))
+        shared = [name for name in now if name in was and name not in (*NAMING, "note")]
+        names = [name for name in shared if not is_rounding(name, was, now)]
+        errors = [f"{name}_mcse" for name in names]  # which are bound to move with their measures
+        for measure in (name for name in names if name not in errors):
+            mcse, score = judged(measure, was, now)
+            values = {"measure": measure, "old": was[measure], "new": now[measure], "mcse": mcse}
+            moved.append((score, {name: now.get(name, "") for name in NAMING} | values))
     write_csv(path, [row for _, row in moved], [*NAMING, "measure", "old", "new", "mcse"])
     lines = account(moved, path) if moved else ["No number moved beyond rounding."]
     came, went = len(new.keys() - old.keys()), len(old.keys() - new.keys())
@@ -87,10 +90,8 @@ def account(moved: list[tuple[float, Row]], path: Path) -> list[str]:
     known = [(score, row) for score, row in moved if not math.isnan(score)]
     limit = -NormalDist().inv_cdf(FALSE_ALARMS / 2 / max(len(known), 1))
     alarms = [(score, row) for score, row in known if score > limit]
-    lines = [
-        f"Numbers that moved: {len(moved):,}, and {len(alarms) or 'none'} by more than "
-        f"Monte Carlo error explains. See {path}"
-    ]
+    counts = f"Numbers that moved: {len(moved):,}, and {len(alarms) or 'none'}"
+    lines = [f"{counts} by more than Monte Carlo error explains. See {path}"]
     if unknown := len(moved) - len(known):
         lines.append(f"  {unknown:,} of them have no Monte Carlo error to be judged by.")
     if alarms:

@@ -1,9 +1,15 @@
 """The p-values of a fit's tests for simulated series, just as `fit` would give them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..core.arguments import Array
-from ..inference.pvalues import pvalues
+from ..distribution.parameters import NAMES
+from ..distribution.stable import Stable
+from ..estimation.interface import Estimator
+from ..inference.drift import drift, wandering
+from ..inference.goodness import goodness_of_fit
 from .batch import Batch
 
 
@@ -15,3 +21,23 @@ def p_values(batch: Batch, numbers: range, estimates: Array) -> Array:
         return pvalues(x, np.where(batch.held, np.nan, params), batch.estimator, names)
 
     return batch.for_each_fit(tested, (len(names),), numbers, estimates)
+
+
+def pvalues(x: Array, params: Array, estimator: Estimator, names: Sequence[str]) -> list[float]:
+    """The p-value of each named test, as `fit` gives it, where `estimator` gave `params` for x.
+
+    It is NaN if the series is too short. The test of fit's is also NaN if `params` are not those
+    of a stable law, as from an estimator that gives only some of them.
+    """
+    return [
+        gof_pvalue(x, params, estimator) if name == "gof" else drift(wandering(x)).pvalue
+        for name in names
+    ]
+
+
+def gof_pvalue(x: Array, params: Array, estimator: Estimator) -> float:
+    try:
+        law = Stable(*params)
+    except ValueError:
+        return np.nan
+    return goodness_of_fit(x, law, np.array([name in estimator.fixed for name in NAMES])).pvalue

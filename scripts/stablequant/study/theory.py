@@ -6,8 +6,7 @@ from ..core.arguments import Array
 from ..estimation.methods import make_estimator
 from ..estimation.quantile.lookup import SUPPORTED_ALPHA, LookupTable
 from ..processes.arma import marginal
-from ..theory.asymptotics import estimator_covariance
-from ..theory.information import cramer_rao
+from ..theory.asymptotics import estimator_covariance, inverse_information
 from .cell import Cell, Settings
 
 
@@ -18,7 +17,7 @@ def cell_theory(recipe: Settings, table: LookupTable | None) -> tuple[Array, str
     model = cell.innovation, cell.ma, cell.ar
     values[0] = marginal(*model)
     if not cell.ma and not cell.ar and cell.alpha >= SUPPORTED_ALPHA:
-        values[2] = cramer_rao(cell.innovation)
+        values[2] = np.diag(inverse_information(cell.innovation))
     if not recipe["estimator"]:
         return values, "no asymptotic variance is known for an estimator from a file"
     try:

@@ -1,4 +1,4 @@
-"""The asymptotic covariance of sample quantiles, and of the estimators, for a known process."""
+"""What theory says of a known process: asymptotic covariances, and their Cramér-Rao bound."""
 
 from collections.abc import Sequence
 from numbers import Real
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arguments import Array, real_array
-from ..core.calculus import derivative
+from ..core.interpolation import derivative
 from ..core.public import public
 from ..distribution.parameters import Parameters, weighted_sum
 from ..distribution.standard import DENSITY, StandardLaw
@@ -17,7 +17,6 @@ from ..estimation.methods import make_estimator
 from ..estimation.quantile.estimator import QuantileEstimator
 from ..estimation.quantile.lookup import SUPPORTED_ALPHA
 from ..processes import arma
-from .information import inverse_information
 from .joint import indicator_covariance
 
 if TYPE_CHECKING:  # so that editing the sampler reruns no integration
@@ -26,13 +25,17 @@ if TYPE_CHECKING:  # so that editing the sampler reruns no integration
 LEAST_C = 10  # with a smaller constant, a perturbation is no longer small beside the quartiles
 STEP = 1e-5  # of the differences in α and β, which balances rounding against curvature
 NEAREST_TO_TWO = 2 - 1e-6  # the largest α at which a slope in β stands clear of rounding
+EDGE = 0.001  # from α = 2 and |β| = 1
+REACH = 4.3  # of the trapezoid rule in t = asinh(asinh x), which then reaches |x| = 5e15
+NODES, NODES_BELOW_ONE = 801, 4001  # tuned: for α from 1, and for the sharper peaks below it
+SHAPE_STEP, SHIFT_STEP = 1e-6, 1e-5  # of the differences in α and β, and in asinh x; tuned
 
 
 @public
 def asymptotic_covariance(
     process: "LinearProcess", method: str = "mcculloch", *, perturbation: float | None = None
 ) -> Array:
-    """The covariance of the normal limit of √n (estimate - truth), for a known process.
+    """The 4 × 4 covariance of the normal limit of √n (estimate - truth), for S0's α, β, γ and δ.
 
     For a quantile estimator it is J Σ J', where Σ is `quantile_covariance` and J is the
     derivative of the estimate with respect to the sample quantiles. For maximum likelihood it is
@@ -47,11 +50,6 @@ def asymptotic_covariance(
     perturbation : float, optional
         The paper's constant C (it uses 400). J is then taken by central differences, of size
         the interquartile range over C. By default J is exact. Maximum likelihood has no J.
-
-    Returns
-    -------
-    ndarray
-        Of shape (4, 4), for the S0 parameters in the order α, β, γ, δ.
 
     Raises
     ------
@@ -71,7 +69,7 @@ def asymptotic_covariance(
 
 @public
 def quantile_covariance(process: "LinearProcess", levels: ArrayLike) -> Array:
-    """The covariance Σ of the normal limit of √n (ξ̂_p - ξ_p), for sample quantiles ξ̂_p.
+    """The covariance matrix Σ of the normal limit of √n (ξ̂_p - ξ_p), for sample quantiles ξ̂_p.
 
         Σ_ij = Σ_h (G_h(ξ_i, ξ_j) - p_i p_j) / (f(ξ_i) f(ξ_j)),
 
@@ -83,11 +81,6 @@ def quantile_covariance(process: "LinearProcess", levels: ArrayLike) -> Array:
         Unlike `asymptotic_covariance`, this allows α = 2 and |β| = 1.
     levels : array_like
         The probabilities p, each strictly between 0 and 1.
-
-    Returns
-    -------
-    ndarray
-        A square matrix, with a row for each level.
 
     Raises
     ------
@@ -188,3 +181,27 @@ class ProcessTheory:
                 "the Fisher information is not computed within 0.001 of α = 2 or |β| = 1"
             )
         return covariance
+
+
+def inverse_information(law: Parameters) -> Array:
+    """The Cramér-Rao bound I⁻¹, where I is the covariance of one value's scores for (α, β, γ, δ).
+
+    NaN within 0.001 of α = 2 or |β| = 1, where the information diverges.
+    """
+    alpha, beta, gamma, _ = law
+    if alpha > 2 - EDGE or abs(beta) > 1 - EDGE:
+        return np.full((4, 4), np.nan)
+    t, dt = np.linspace(-REACH, REACH, NODES_BELOW_ONE if alpha < 1 else NODES, retstep=True)
+    y, dy = np.sinh(t), np.cosh(t) * dt  # y = asinh x
+    x = np.sinh(y)
+
+    def log_density(alpha: float = alpha, beta: float = beta, shift: float = 0) -> Array:
+        return StandardLaw(alpha, beta).log_values(np.sinh(y + shift))[DENSITY]
+
+    by_x = derivative(lambda shift: log_density(shift=shift), 0, SHIFT_STEP) / np.cosh(y)
+    by_alpha = derivative(lambda a: log_density(alpha=a), alpha, SHAPE_STEP)
+    by_beta = derivative(lambda b: log_density(beta=b), beta, SHAPE_STEP)
+    scores = np.stack([by_alpha, by_beta, -1 - x * by_x, -by_x])
+    information = (scores * np.exp(log_density()) * np.cosh(y) * dy) @ scores.T
+    inverse, units = np.linalg.inv(information), np.array([1, 1, gamma, gamma])
+    return (inverse + inverse.T) / 2 * np.outer(units, units)
