@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+from dataclasses import replace
 
 import pytest
 
@@ -11,7 +12,7 @@ from stablequant.runs.prune import Pruning
 from stablequant.runs.receipts import receipted
 from study.tiny_study import COMMON, plan_of
 
-PLAN = plan_of(COMMON)
+PLAN = replace(plan_of(COMMON), table=f"table.{7:016}")
 NOW, SHARD, ADOPTED, SUMMARY, TABLE, NONE = (digit * 16 for digit in "123456")
 OLD_SHARD = f"shards/old.{NONE}/0-7.npz"
 UNUSED = {

@@ -1,6 +1,7 @@
 """What counts as a finished job, and which files are saved before they are replaced."""
 
 import json
+import os
 
 import pytest
 
@@ -79,3 +80,18 @@ def test_the_provenance_does_not_vouch_for_an_edited_file(folder):
     (folder / "table.tex").write_text("edited")
     record = provenance_of({}, plan, folder, ["table.tex"])
     assert (record["files"], record["unverified"]) == ({}, ["table.tex"])
+
+
+def test_of_two_jobs_that_wrote_the_same_bytes_the_later_is_the_maker(folder):
+    os.utime(do(folder, "same", name="two") / "receipt.json", (1e9, 1e9))
+    assert makers(folder)["table.tex"].name == "two"
+    do(folder, "same")
+    assert makers(folder)["table.tex"].name == "one"
+
+
+def test_a_saved_edit_is_not_overwritten_by_a_second_attempt(folder):
+    (folder / "table.tex").write_text("edited")
+    do(folder, "ours")
+    (folder / "table.tex").write_text("half made")
+    do(folder, "ours")
+    assert kept(folder) == ["edited"]
