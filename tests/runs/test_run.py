@@ -14,6 +14,7 @@ from stablequant.runs.closing import closing, faults
 from stablequant.runs.config import load_config
 from stablequant.runs.planning import plan_study, users_files
 from stablequant.runs.provenance import provenance_of
+from stablequant.runs.receipts import receipted
 from stablequant.runs.run import Run, git_state
 from stablequant.study.cell import Cell
 
@@ -145,3 +146,20 @@ def test_the_commit_is_recorded_with_whether_it_was_modified(tmp_path):
     assert git_state(tmp_path) == {"commit": commit, "modified": False}
     (tmp_path / "a.json").write_text("2")
     assert git_state(tmp_path) == {"commit": commit, "modified": True}
+
+
+def test_the_plan_follows_the_tables_shape_and_a_processs_file(begin, tmp_path):
+    assert begin()[1].table != begin(lookup_shape=[20, 20])[1].table
+    before = begin(processes=["mine.py"])[1].paths()
+    (tmp_path / "mine.py").write_text("EDITED = 1")
+    assert not set(before) & set(begin(processes=["mine.py"])[1].paths())
+
+
+def test_a_jobs_news_is_told_only_by_the_run_that_it_was_in(begin):
+    run, plan = begin()
+    run.wanted.add(place := run.place("summarise_study", {}))
+    assert "Not all results" in next(closing(run, plan))
+    for name, told in ((run.record.stem, ["Moved."]), ("earlier", [])):
+        with receipted(place, [], {"run": name, "news": ["Moved."]}):
+            pass
+        assert list(closing(run, plan)) == told
