@@ -79,7 +79,11 @@ def test_the_manuals_new_figure_needs_only_its_rule_and_script(project, rule):
     project.edit("scripts/plot_bias.py", '"o"', '"x"')
     project.forget()
     assert project.make("figures/bias.png") == {"plot_bias": 1}
-    assert (project.results / "figures/bias.png").read_bytes() != before
+    after = (project.results / "figures/bias.png").read_bytes()
+    assert after != before
+    project.edit("scripts/plot_bias.py", "import run", "import walk")
+    assert "cannot import name 'walk'" in project.output(check=False)
+    assert (project.results / "figures/bias.png").read_bytes() == after
 
 
 @pytest.mark.full

@@ -25,9 +25,10 @@ def complete_old_rules():
     for old in workflow.rules:
         body = old.run_func
         is_old = body and body.__globals__ is globals() and "launch" in body.__code__.co_names
-        if is_old and not hasattr(old, "is_complete"):
-            old.is_complete = True
+        if is_old and not old.shellcmd:
             name, params = body.__name__.removeprefix("__"), dict(old.params.items())
+            # A rule with a command runs in this process, which keeps its last outputs if it fails.
+            old.shellcmd = f"scripts/{name}.py  # {fingerprint(old.run_func_src)}"
             uses, methods = params.get("uses", ()), params.get("methods")
             old.set_input(recipe(f"{name}.py", partial(known_params, params), uses, methods))
             if not old.log:

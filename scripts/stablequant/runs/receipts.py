@@ -67,15 +67,13 @@ def stamp(path: Path) -> tuple[int, int] | None:
 
 @contextmanager
 def edits_saved(folder: Path, names: set[str], aside: Path) -> Iterator[None]:
-    """Copy aside those of these files that no job wrote. A copy stays if its file is replaced."""
+    """Copy aside those of these files that no job wrote. A copy goes if its file is unchanged."""
     foreign = [name for name in names - makers(folder).keys() if (folder / name).is_file()]
     saved = [name for name in foreign if not (aside / name).exists()]
     for name in saved:
         with atomic(aside / name) as partial:
             shutil.copy2(folder / name, partial)
-    try:
-        yield
-    finally:
-        for name in saved:
-            if digest_of(folder / name) == digest_of(aside / name):
-                (aside / name).unlink(missing_ok=True)
+    yield
+    for name in saved:
+        if digest_of(folder / name) == digest_of(aside / name):
+            (aside / name).unlink(missing_ok=True)
