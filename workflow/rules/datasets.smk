@@ -12,17 +12,13 @@ DATASETS = {
     for dataset in config["datasets"]
 }
 DATASET_FILES = [f"datasets/{{dataset}}.{kind}" for kind in ("json", "tex", "html", "pdf", "png")]
+DATASET_CODE = {"uses": ["workflow/templates/table.*"], "methods": list(METHODS)}
 
 
 rule fit_dataset:
     """A table and a page of plots for one of the user's own series."""
     input:
-        recipe=recipe(
-            "fit_dataset.py",
-            lambda wildcards: {"settings": DATASETS[wildcards.dataset]},
-            uses=["workflow/templates/table.*"],
-            methods=list(METHODS),
-        ),
+        recipe=recipe("fit_dataset.py", its_dataset, **DATASET_CODE) if DATASETS else [],
         lookup=LOOKUP,
     output:
         files=product(*DATASET_FILES, dataset=list(DATASETS)),

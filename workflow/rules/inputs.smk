@@ -64,6 +64,10 @@ def cost(amount):
     return resource
 
 
+def its_dataset(wildcards):
+    return {"settings": DATASETS[wildcards.dataset]}
+
+
 def provenance_settings(wildcards):
     """They include the code of every rule of the default target."""
     unused = ["adopt_batch", "prune", "gather_estimates", "compile_document"]
