@@ -14,6 +14,7 @@ from stablequant.inference.standard_errors import COVARIANCES, uncertainty
 from stablequant.study.rejection import pvalues
 
 RELEASE, ROUNDS = "570142e", 9
+TESTS = ("gof", "drift")
 EARLIER = """
 import time, stablequant as sq
 assert not hasattr(sq.Fit, "drift")
@@ -46,9 +47,9 @@ with tempfile.TemporaryDirectory() as folder:
     archive = subprocess.check_output(["git", "archive", f"{RELEASE}:scripts"], cwd=ROOT)
     subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
     command = [sys.executable, "-c", EARLIER]
-    cost("hac", ("gof", "drift"), count=1)
+    cost("hac", TESTS, count=1)
     rounds = [
-        (float(subprocess.check_output(command, cwd=folder)), cost("hac", ("gof", "drift")))
+        (float(subprocess.check_output(command, cwd=folder)), cost("hac", TESTS))
         for _ in range(ROUNDS)
     ]
 earlier, ours = np.min(rounds, axis=0)  # other work on the machine can only add time
@@ -56,5 +57,5 @@ print(f"an estimate from 720 values, with HAC intervals and both tests: {1e3 * o
 print(f"  1/{earlier / ours:.1f} of release 1.1.0's {1e3 * earlier:.1f} ms (target 1/5)")
 for cov in COVARIANCES:
     print(f"  {cov} intervals: {1e3 * cost(cov, count=10 if cov == 'bootstrap' else None):.2f} ms")
-for test in ("gof", "drift"):
+for test in TESTS:
     print(f"  the test {test}: {1e3 * cost(tests=[test]):.2f} ms")

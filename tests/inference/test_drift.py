@@ -10,6 +10,7 @@ from stablequant.estimation.methods import METHODS, make_estimator
 from stablequant.inference import drift
 from stablequant.study.rejection import pvalues
 
+TESTS = ("gof", "drift")
 X = sq.Stable(1.5).rvs(2000, rng=0)
 LATER = np.arange(X.size) >= 1200
 
@@ -141,7 +142,7 @@ def test_a_fitted_process_has_one_note_on_the_scale_of_its_residuals():
 @pytest.mark.parametrize("method", METHODS)
 def test_a_study_gets_the_pvalues_of_the_fit(method):
     fit = sq.fit(X + 0.2 * LATER, method)
-    found = pvalues(X + 0.2 * LATER, fit.params, make_estimator(method), ("gof", "drift"))
+    found = pvalues(X + 0.2 * LATER, fit.params, make_estimator(method), TESTS)
     assert found == [fit.gof.pvalue, fit.drift.pvalue]
 
 
@@ -149,4 +150,6 @@ def test_a_study_gets_nan_where_there_is_no_test():
     estimator = make_estimator("mcculloch")
     only_alpha = pvalues(X, np.array([1.5, np.nan, np.nan, np.nan]), estimator, ["drift", "gof"])
     assert np.isnan(only_alpha).tolist() == [False, True]
-    assert np.isnan(pvalues(X[:10], sq.estimate(X), estimator, ("gof", "drift"))).all()
+    assert np.isnan(pvalues(X[:10], sq.estimate(X), estimator, TESTS)).all()
+    with pytest.raises(ValueError, match="one of gof, drift"):
+        pvalues(X, sq.estimate(X), estimator, ["fit"])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arguments import Array
+from ..core.arguments import Array, chosen
 from ..distribution.parameters import NAMES
 from ..distribution.stable import Stable
 from ..estimation.interface import Estimator
@@ -29,13 +29,13 @@ def pvalues(x: Array, params: Array, estimator: Estimator, names: Sequence[str])
     It is NaN if the series is too short. The test of fit's is also NaN if `params` are not those
     of a stable law, as from an estimator that gives only some of them.
     """
-    return [
-        gof_pvalue(x, params, estimator) if name == "gof" else drift(wandering(x)).pvalue
-        for name in names
-    ]
+    return [pvalue(x, params, estimator, name) for name in names]
 
 
-def gof_pvalue(x: Array, params: Array, estimator: Estimator) -> float:
+def pvalue(x: Array, params: Array, estimator: Estimator, name: str) -> float:
+    chosen("the name of a test", name, ("gof", "drift"))
+    if name == "drift":
+        return drift(wandering(x)).pvalue
     try:
         law = Stable(*params)
     except ValueError:
