@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-import pandas as pd
-
+from stablequant.core.frames import read_frame
 from stablequant.core.storage import write_csv
 from stablequant.display.typeset import render
 from stablequant.paper.replication import replication
@@ -11,7 +10,7 @@ from stablequant.runs.job import ROOT, TEMPLATES, run
 
 
 def main(summary: Path, theta: Path, csv: Path, markdown: Path, tex: Path) -> None:
-    findings = replication(summary, pd.read_csv(theta), pd.read_csv(ROOT / "config/published.csv"))
+    findings = replication(summary, read_frame(theta), read_frame(ROOT / "config/published.csv"))
     write_csv(csv, findings["rows"])
     render(TEMPLATES / "replication.md.j2", markdown, **findings)
     render(TEMPLATES / "replication.tex.j2", tex, **findings)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..core.frames import read_frame
 from ..estimation.methods import METHODS, make_estimator
 from ..study.cell import trimmed
 
@@ -13,7 +14,7 @@ SHORT_PROCESS = 3  # coefficients; a longer process is numbered, and spelt out i
 def read_results(path: Path) -> pd.DataFrame:
     """The file's rows, with each one's `process` label, `process_note` and estimator's `title`."""
     text = dict.fromkeys(["ma", "ar", "process", "estimator", "note"], str)
-    frame = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""])
+    frame = read_frame(path, dtype=text, keep_default_na=False, na_values=[""])
     frame = frame.assign(**{key: frame[key].fillna("") if key in frame else "" for key in text})
     keys = list(zip(frame["process"], frame["ma"], frame["ar"], strict=True))
     labels = {key: process_label(*key, k) for k, key in enumerate(dict.fromkeys(keys), 1)}

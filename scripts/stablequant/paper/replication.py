@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core.frames import read_frame
 from .claims import claims
 from .grid import DELTA, GAMMA, KEYS, REPLICATIONS, N
 
@@ -28,7 +29,7 @@ def replication(summary: Path, curves: pd.DataFrame, published: pd.DataFrame) ->
 
 def paper_cells(summary_path: Path, published: pd.DataFrame) -> pd.DataFrame:
     """The rows of summary.csv for the paper's 27 cells, with the column `theta`."""
-    summary = pd.read_csv(summary_path, dtype={"ma": str, "ar": str})
+    summary = read_frame(summary_path, dtype={"ma": str, "ar": str})
     summary["theta"] = pd.to_numeric(summary["ma"].fillna("0"), errors="coerce")
     wanted = (summary["estimator"] == "mcculloch") & (summary["n"] == N) & summary["ar"].isna()
     cells = summary[wanted].merge(published[KEYS[1:]].drop_duplicates())

@@ -74,12 +74,12 @@ class Grid:
 
         A column that turns out to hold more than plain numbers comes back as bytes.
         """
-        import pandas as pd
+        from ..core.frames import read_frame  # pandas is slow to import
 
         parts: dict[int, list[Cells]] = {j: [] for j in sizes}
         header = self.separator.join(map(str, range(max(sizes) + 1))).encode() + b"\n"
         for start in range(0, len(lines), BLOCK):
-            frame = pd.read_csv(
+            frame = read_frame(
                 io.BytesIO(header + self._excerpt(block := lines[start : start + BLOCK])),
                 sep=self.separator,
                 usecols=list(sizes),
