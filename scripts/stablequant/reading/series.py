@@ -59,7 +59,13 @@ class Series:
     span: tuple[str, str] | None = None
 
     def describe_order(self) -> list[str]:
-        """Return a sentence on the column that ordered the rows, or none if there was none."""
+        """Say which column ordered the rows, and from when to when.
+
+        Returns
+        -------
+        list of str
+            One sentence, or none if no column ordered the rows.
+        """
         if not self.span:
             return []
         return [f"Ordered by {self.time_column!r}, from {self.span[0]} to {self.span[1]}."]
@@ -82,7 +88,7 @@ def read_series(
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> Series:
-    """Read a `Series` of numbers from a file, oldest first. docs/input-files.md has the rules.
+    """Read one series of numbers from a file, oldest first. docs/input-files.md has the rules.
 
     Parameters
     ----------
@@ -114,6 +120,11 @@ def read_series(
         The encoding of a text file that is not Unicode or Windows-1252.
     sheet : str or int, optional
         A name, or else a position from 1. It is needed when several sheets hold numbers.
+
+    Returns
+    -------
+    Series
+        The values from oldest to newest, with their times and the notes on how they were read.
 
     Raises
     ------
