@@ -12,9 +12,9 @@ import stablequant as sq
 from stablequant.estimation.methods import make_estimator
 from stablequant.inference.standard_errors import COVARIANCES, uncertainty
 from stablequant.study.rejection import pvalues
+from stablequant.study.tests import TESTS
 
 RELEASE, ROUNDS = "570142e", 9
-TESTS = ("gof", "drift")
 EARLIER = """
 import time, stablequant as sq
 assert not hasattr(sq.Fit, "drift")

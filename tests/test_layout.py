@@ -10,6 +10,7 @@ import pytest
 
 import stablequant as sq
 from project import ROOT
+from stablequant.estimation.methods import METHODS
 
 PACKAGE = ROOT / "scripts/stablequant"
 # Each part of the library may import only itself and those after it.
@@ -70,6 +71,59 @@ def test_an_import_the_wrong_way_is_caught(line, found):
 def test_no_modules_import_each_other():
     graph = {name: set(imported(name, source)) & set(MODULES) for name, source in MODULES.items()}
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def reached(script, methods):
+    """Every module of the library that a script imports, directly or through others."""
+    todo = list(imported(script, (ROOT / f"scripts/{script}.py").read_text("utf-8")))
+    todo += [f"stablequant.estimation.{METHODS[method]}" for method in methods]  # loaded by name
+    lazy = {f"stablequant.{name}": f"stablequant.{place}" for name, place in sq._MODULES.items()}
+    found = set()
+    while todo:
+        name = todo.pop()
+        parts = lazy.get(name, name).split(".")
+        for place in (".".join(parts[:k]) for k in range(2, len(parts) + 1)):
+            for module in {place, f"{place}.__init__"} & MODULES.keys() - found:
+                found.add(module)
+                todo += imported(module, MODULES[module])
+    return {module.removeprefix("stablequant.") for module in found}
+
+
+def analysts_tools(script):
+    parts = {module.partition(".")[0] for module in reached(script, ["mcculloch"])}
+    return parts & {"reading", "inference", "arma_fit", "scipy_api"}
+
+
+# The paper's run executes none of these. A script that is not listed counts as the paper's.
+BEYOND_THE_PAPER = {"fit_dataset", "simulate_intervals", "simulate_tests", "adopt_batch"}
+
+
+@pytest.mark.parametrize(
+    "script", sorted({path.stem for path in ROOT.glob("scripts/*.py")} - BEYOND_THE_PAPER)
+)
+def test_the_papers_scripts_import_none_of_the_analysts_tools(script):
+    assert not analysts_tools(script)
+
+
+def test_an_indirect_import_of_those_tools_is_caught():
+    assert analysts_tools("fit_dataset") == {"reading", "inference", "arma_fit"}
+
+
+@pytest.mark.parametrize(
+    ("name", "user", "spared"),
+    [
+        (
+            "derivative",
+            "integrate_variance",
+            ["simulate_shard", "build_lookup", "simulate_intervals"],
+        ),
+        ("long_memory_variances", "simulate_intervals", ["simulate_shard", "simulate_tests"]),
+        ("sandwich", "simulate_intervals", ["simulate_shard", "simulate_tests"]),
+    ],
+)
+def test_an_edit_reruns_no_costly_job_that_cannot_need_it(name, user, spared):
+    (home,) = [m for m in reached(user, METHODS) if f"def {name}(" in MODULES[f"stablequant.{m}"]]
+    assert [script for script in spared if home in reached(script, METHODS)] == []
 
 
 def test_no_folder_shadows_a_public_name():

@@ -16,7 +16,7 @@ from stablequant.estimation.interface import Estimator
 from stablequant.estimation.methods import make_estimator
 from stablequant.estimation.quantile import estimator as quantile_estimator
 from stablequant.estimation.quantile.mcculloch import McCulloch
-from stablequant.inference import beta_response, bootstrap, longrun, standard_errors
+from stablequant.inference import beta_response, bootstrap, longrun, standard_errors, uncertainty
 from stablequant.inference.corrections import inward_growth, wilson_reach
 
 ALPHA, BETA, GAMMA, DELTA = range(4)
@@ -53,7 +53,7 @@ CASES = {
         (BETA, linear(0.7, 1), 720, 300),
     ),
     "the others follow beta": (
-        (standard_errors, "others_reach", lambda *arguments: np.zeros((4, 2))),
+        (uncertainty, "others_reach", lambda *arguments: np.zeros((4, 2))),
         (GAMMA, linear(0.6, 1), 10_000, 250),
     ),
     "Fieller's interval": (
@@ -61,7 +61,7 @@ CASES = {
         (BETA, linear(1.97, 1), 5000, 500),
     ),
     "Wilson's interval": (
-        (standard_errors, "wilson_reach", no_reach),
+        (uncertainty, "wilson_reach", no_reach),
         (BETA, linear(1, 0.97), 1500, 300, "efficient"),
     ),
     "runs": (
@@ -69,11 +69,11 @@ CASES = {
         (ALPHA, linear(1.8, 0.2, ar=[0.9]), 720, 300, "efficient"),
     ),
     "growth in alpha": (
-        (standard_errors, "inward_growth", growth_without(ALPHA)),
+        (uncertainty, "inward_growth", growth_without(ALPHA)),
         (ALPHA, linear(1.8, 0.2, ar=[0.8]), 720, 300, "efficient"),
     ),
     "growth in beta": (
-        (standard_errors, "inward_growth", growth_without(BETA)),
+        (uncertainty, "inward_growth", growth_without(BETA)),
         (BETA, linear(1.6, 0.8), 720, 300, "efficient"),
     ),
     "the error of alpha": (

@@ -2,15 +2,17 @@
 
 import numpy as np
 import pytest
+import yaml
 
 import real_series
 import stablequant as sq
 from example_processes import linear, shipped
+from project import ROOT
 from stablequant.estimation.methods import METHODS, make_estimator
 from stablequant.inference import drift
 from stablequant.study.rejection import pvalues
+from stablequant.study.tests import TESTS
 
-TESTS = ("gof", "drift")
 X = sq.Stable(1.5).rvs(2000, rng=0)
 LATER = np.arange(X.size) >= 1200
 
@@ -153,3 +155,8 @@ def test_a_study_gets_nan_where_there_is_no_test():
     assert np.isnan(pvalues(X[:10], sq.estimate(X), estimator, TESTS)).all()
     with pytest.raises(ValueError, match="one of gof, drift"):
         pvalues(X, sq.estimate(X), estimator, ["fit"])
+
+
+def test_the_schema_offers_exactly_the_tests_that_exist():
+    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text("utf-8"))
+    assert tuple(schema["properties"]["tests"]["items"]["enum"]) == TESTS

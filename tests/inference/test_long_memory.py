@@ -7,7 +7,7 @@ from scipy.linalg import toeplitz
 
 import stablequant as sq
 from example_processes import linear, shipped
-from stablequant.inference import longrun
+from stablequant.inference import long_memory
 
 LEVEL, SCALE = shipped("long_memory", d=0.3), shipped("long_memory", d=0.4, of="scale")
 
@@ -19,11 +19,11 @@ def limits(kind, n, count, method="mcculloch", cov="long-memory"):
 
 
 def test_the_variance_of_the_mean_against_the_exact_one_of_fractional_noise():
-    n, count, k = 1000, 30, 5 * longrun.STRENGTHS.size  # the first model with the sixth d
-    d, lags = longrun.MEMORIES[5], np.arange(1, n)
+    n, count, k = 1000, 30, 5 * long_memory.STRENGTHS.size  # the first model with the sixth d
+    d, lags = long_memory.MEMORIES[5], np.arange(1, n)
     covariance = toeplitz(np.cumprod(np.r_[1, (lags - 1 + d) / (lags - d)]))
     waves = dct(dct(covariance, norm="ortho").T, norm="ortho").diagonal()  # the first: n var(mean)
-    spectra, of_the_mean = longrun.models(count)
+    spectra, of_the_mean = long_memory.models(count)
     expected = (of_the_mean[k] - 1) / (1 / spectra.precisions[-1, k] - 1)
     assert waves[0] / waves[count] == pytest.approx(expected, rel=0.02)
 

@@ -149,12 +149,17 @@ class ProcessFit:
         return [*self._notes, *own, *(f"Innovations: {flag}" for flag in innovations)]
 
     def conf_int(self, level: float = 0.95) -> Array:
-        """A row (low, high) for each parameter, from the profile likelihood for a coefficient.
+        """Confidence intervals. The coefficients' come from the profile likelihood.
 
         Parameters
         ----------
         level : float
             The probability that an interval covers its parameter.
+
+        Returns
+        -------
+        ndarray
+            A row (low, high) for each parameter.
 
         Raises
         ------
@@ -177,6 +182,11 @@ class ProcessFit:
     def to_frame(self) -> "pd.DataFrame":
         """The table as a pandas frame, with a row for each parameter and its 95% limits.
 
+        Returns
+        -------
+        pandas.DataFrame
+            Its columns are "estimate", "stderr", "low" and "high".
+
         Examples
         --------
         >>> import stablequant as sq
@@ -187,6 +197,11 @@ class ProcessFit:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON can hold it. A number that is not finite becomes None.
+
+        Returns
+        -------
+        dict
+            The estimates, their errors and 95% limits, the tests and the flags, each by name.
 
         Examples
         --------
@@ -243,8 +258,7 @@ def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
 
     The coefficients have the signs of this equation, as in `LinearProcess` and in the results of
     statsmodels' ``ARIMA``. There is no constant, since the innovations' δ sets the level. The
-    estimate maximises the stable likelihood of the residuals. The result is a `ProcessFit`, in
-    Nolan's S0 form. Read its `flags` before relying on it.
+    estimate maximises the stable likelihood of the residuals.
 
     Parameters
     ----------
@@ -253,6 +267,12 @@ def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
         It needs 50 values, and 10 more for each coefficient.
     ar, ma : int
         The orders p and q.
+
+    Returns
+    -------
+    ProcessFit
+        Its `params` are the AR coefficients, the MA coefficients, and the innovations' α, β, γ and
+        δ in Nolan's S0 form. Read its `flags` before relying on them.
 
     Raises
     ------

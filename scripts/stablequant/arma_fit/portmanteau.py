@@ -38,6 +38,11 @@ class Dependence(NamedTuple):
     def describe(self) -> str:
         """The verdict in words.
 
+        Returns
+        -------
+        str
+            The p-value, and what follows from it at the 5% level.
+
         Examples
         --------
         >>> import stablequant as sq

@@ -1,10 +1,8 @@
-"""Local polynomial interpolation on a rectangular grid, and numerical derivatives.
+"""Local polynomial interpolation on a rectangular grid.
 
 It needs only NumPy, because importing scipy.interpolate takes longer than a whole cell's work.
 The lookup table and the log-density of maximum likelihood both take their weights from `Axis`.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -51,9 +49,3 @@ class Surface:
         rows = (along_x @ self.patches[i, j]).reshape(x.size, 2, self.order, self.components)
         out = along_y[:, None] @ rows  # by point, order of ∂/∂x, order of ∂/∂y and component
         return out[:, 0, 0], out[:, 1, 0], out[:, 0, 1]
-
-
-def derivative(function: Callable[[float], Array], x: float, step: float) -> Array:
-    """A second-order difference. It looks only towards 0, so it never crosses α = 2 or |β| = 1."""
-    step = np.copysign(step, x)
-    return (3 * function(x) - 4 * function(x - step) + function(x - 2 * step)) / (2 * step)

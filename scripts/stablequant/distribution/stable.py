@@ -18,7 +18,7 @@ from .standard import CDF, CHUNK, DENSITY, SF, StandardLaw
 @public
 @dataclass(frozen=True)
 class Stable:
-    """The stable law S0(α, β, γ, δ), in Nolan's S0 form. For SciPy's default, see `from_s1`.
+    """The stable law S0(α, β, γ, δ), in Nolan's S0 parameterisation.
 
     X = δ + γZ, where Z has the characteristic function
 
@@ -46,6 +46,10 @@ class Stable:
     ValueError
         If a parameter is not a finite number in its range.
 
+    See Also
+    --------
+    Stable.from_s1 : The law with given S1 parameters, which SciPy uses by default.
+
     Examples
     --------
     >>> import stablequant as sq
@@ -69,14 +73,21 @@ class Stable:
 
     @property
     def params(self) -> Parameters:
-        """The S0 parameters, as a named tuple."""
+        """The S0 parameters, as a named tuple.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> sq.Stable(1.5, 0.5).params
+        Parameters(alpha=1.5, beta=0.5, gamma=1.0, delta=0.0)
+        """
         return Parameters(self.alpha, self.beta, self.gamma, self.delta)
 
     @classmethod
     def from_s1(
         cls, alpha: float, beta: float = 0.0, gamma: float = 1.0, delta: float = 0.0
     ) -> "Stable":
-        """The law with these S1 parameters. Its attributes are its S0 parameters.
+        """The law with these S1 parameters.
 
         Only the location differs between the two forms. The S0 location is the S1 location plus
         βγ tan(πα/2), or plus (2/π) βγ log γ if α = 1.
@@ -85,6 +96,11 @@ class Stable:
         ----------
         alpha, beta, gamma, delta : float
             SciPy's `alpha`, `beta`, `scale` and `loc`.
+
+        Returns
+        -------
+        Stable
+            The law. Its attributes are its S0 parameters.
 
         Raises
         ------
@@ -104,7 +120,12 @@ class Stable:
         return law
 
     def to_s1(self) -> Parameters:
-        """The S1 parameters of this law. Only δ differs from `params`; see `from_s1`.
+        """The S1 parameters of this law.
+
+        Returns
+        -------
+        Parameters
+            A named tuple of α, β, γ and δ. Only δ differs from `params`; see `from_s1`.
 
         Examples
         --------
@@ -120,6 +141,12 @@ class Stable:
         Parameters
         ----------
         x : array_like
+            The points.
+
+        Returns
+        -------
+        ndarray or float
+            The density at each point.
 
         Examples
         --------
@@ -130,11 +157,17 @@ class Stable:
         return self._evaluate(x, DENSITY, np.exp)
 
     def logpdf(self, x: ArrayLike) -> Array:
-        """The log of the density, also where that underflows. It is -inf outside the support.
+        """The log of the density, accurate also where the density underflows.
 
         Parameters
         ----------
         x : array_like
+            The points.
+
+        Returns
+        -------
+        ndarray or float
+            The log-density. It is -inf outside the support, or if it is below -1.8e308.
 
         Examples
         --------
@@ -145,11 +178,17 @@ class Stable:
         return self._evaluate(x, DENSITY)
 
     def cdf(self, x: ArrayLike) -> Array:
-        """The cumulative distribution function, P(X ≤ x).
+        """The cumulative distribution function.
 
         Parameters
         ----------
         x : array_like
+            The points.
+
+        Returns
+        -------
+        ndarray or float
+            P(X ≤ x).
 
         Examples
         --------
@@ -165,6 +204,12 @@ class Stable:
         Parameters
         ----------
         x : array_like
+            The points.
+
+        Returns
+        -------
+        ndarray or float
+            log P(X ≤ x).
 
         Examples
         --------
@@ -175,11 +220,17 @@ class Stable:
         return self._evaluate(x, CDF)
 
     def sf(self, x: ArrayLike) -> Array:
-        """The survival function, P(X > x), accurate also where `1 - cdf(x)` would round to 0.
+        """The survival function, accurate also where `1 - cdf(x)` would round to 0.
 
         Parameters
         ----------
         x : array_like
+            The points.
+
+        Returns
+        -------
+        ndarray or float
+            P(X > x).
 
         Examples
         --------
@@ -195,6 +246,12 @@ class Stable:
         Parameters
         ----------
         x : array_like
+            The points.
+
+        Returns
+        -------
+        ndarray or float
+            log P(X > x).
 
         Examples
         --------
@@ -205,12 +262,17 @@ class Stable:
         return self._evaluate(x, SF)
 
     def ppf(self, p: ArrayLike) -> Array:
-        """The inverse of `cdf`. At 0 and 1 it is an end of the support, and beyond them NaN.
+        """The quantile function, which is the inverse of `cdf`.
 
         Parameters
         ----------
         p : array_like
             Probabilities.
+
+        Returns
+        -------
+        ndarray or float
+            The x with P(X ≤ x) = p. At 0 and 1 it is an end of the support, and beyond them NaN.
 
         Examples
         --------
@@ -228,6 +290,11 @@ class Stable:
         p : array_like
             Probabilities.
 
+        Returns
+        -------
+        ndarray or float
+            The x with P(X > x) = p. At 0 and 1 it is an end of the support, and beyond them NaN.
+
         Examples
         --------
         >>> import stablequant as sq
@@ -237,9 +304,13 @@ class Stable:
         return self._quantiles(p, -1)
 
     def mean(self) -> float:
-        """The expected value, which is the S1 location if α > 1.
+        """The expected value, which is finite only if α > 1.
 
-        Otherwise it is inf if β = 1, -inf if β = -1, and NaN if both tails are heavy.
+        Returns
+        -------
+        float
+            The S1 location if α > 1. Otherwise it is inf if β = 1 and -inf if β = -1, since only
+            one tail is heavy, and NaN for any other β.
 
         Examples
         --------
@@ -252,7 +323,12 @@ class Stable:
         return self.beta * math.inf if abs(self.beta) == 1 else math.nan
 
     def median(self) -> float:
-        """The point with half of the probability on each side; exactly δ for a symmetric law.
+        """The point with half of the probability on each side.
+
+        Returns
+        -------
+        float
+            `ppf(0.5)`, and exactly δ if the law is symmetric.
 
         Examples
         --------
@@ -263,7 +339,12 @@ class Stable:
         return self.delta if self.beta == 0 or self.alpha == 2 else float(self.ppf(0.5))
 
     def mode(self) -> float:
-        """The one point at which the density is greatest; exactly δ for a symmetric law.
+        """The point at which the density is greatest. Every stable law has just one.
+
+        Returns
+        -------
+        float
+            The mode, which is exactly δ if the law is symmetric.
 
         Examples
         --------
@@ -277,7 +358,12 @@ class Stable:
         return self._anchor(law) + self.gamma * law.mode_offset()
 
     def support(self) -> tuple[float, float]:
-        """The ends of the support. They are infinite, but for the S1 location if α < 1 = |β|.
+        """The interval on which the density is positive.
+
+        Returns
+        -------
+        tuple of float
+            Its ends. They are infinite unless α < 1 and |β| = 1, when one is the S1 location.
 
         Examples
         --------
@@ -301,6 +387,11 @@ class Stable:
             The shape of the result. By default it is one number.
         rng : int or numpy.random.Generator, optional
             A seed or a generator. By default the draws differ from call to call.
+
+        Returns
+        -------
+        ndarray or float
+            The draws.
 
         Raises
         ------

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from typing import Any, Literal, overload
+from typing import Literal, TypedDict, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,15 +30,28 @@ WARNINGS = {
 }
 
 
+class Options(TypedDict, total=False):
+    """The keywords that both forms of `estimate` take."""
+
+    quantile_rule: str
+    inversion: str
+    axis: int | None
+    fixed: Mapping[str, float] | None
+
+
 @overload
 def estimate(
-    x: ArrayLike, method: str = ..., *, return_flags: Literal[False] = ..., **options: Any
+    x: ArrayLike,
+    method: str = ...,
+    *,
+    return_flags: Literal[False] = ...,
+    **options: Unpack[Options],
 ) -> Array: ...
 @overload
 def estimate(
-    x: ArrayLike, method: str = ..., *, return_flags: Literal[True], **options: Any
+    x: ArrayLike, method: str = ..., *, return_flags: Literal[True], **options: Unpack[Options]
 ) -> tuple[Array, dict[str, Mask]]: ...
-@public  # type: ignore[misc]
+@public
 def estimate(
     x: ArrayLike,
     method: str = "mcculloch",

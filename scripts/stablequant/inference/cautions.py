@@ -11,8 +11,8 @@ from ..estimation.interface import Estimator, Mask
 from .drift import FEWEST_CYCLES, SEASON_SEARCH, drift
 from .goodness import SHORTEST, GoodnessOfFit
 from .longrun import autocorrelations
-from .standard_errors import Uncertainty
 from .summary import LEVEL, p_equals
+from .uncertainty import Uncertainty
 
 # Each threshold is a judgement of what is worth an analyst's attention.
 SHORT = 200  # values

@@ -60,6 +60,11 @@ class Drift(NamedTuple):
     def describe(self) -> str:
         """The verdict in words.
 
+        Returns
+        -------
+        str
+            The p-value, and what follows from it at the 5% level.
+
         Examples
         --------
         >>> import stablequant as sq

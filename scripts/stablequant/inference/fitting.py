@@ -22,8 +22,9 @@ from ..estimation.quantile.lookup import LookupTable
 from .cautions import on_dependence, on_the_estimate, on_the_law
 from .drift import Drift, drift, wandering
 from .goodness import GoodnessOfFit, goodness_of_fit
-from .standard_errors import COVARIANCES, Uncertainty, uncertainty
+from .standard_errors import COVARIANCES, uncertainty
 from .summary import HEADER, Summary, estimate_cells, estimate_frame, for_json, keyed, scipy_call
+from .uncertainty import Uncertainty
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -168,12 +169,17 @@ class Fit:
         return make_estimator(self.method, fixed=self.fixed)
 
     def conf_int(self, level: float = 0.95) -> Array:
-        """A row (low, high) for each parameter. It stays in range, and need not be symmetric.
+        """Confidence intervals. They stay inside the parameter space, and need not be symmetric.
 
         Parameters
         ----------
         level : float
             The probability that an interval covers its parameter.
+
+        Returns
+        -------
+        ndarray
+            A row (low, high) for each parameter.
 
         Raises
         ------
@@ -192,6 +198,11 @@ class Fit:
     def to_frame(self) -> "pd.DataFrame":
         """The table as a pandas frame, with a row for each parameter and its 95% limits.
 
+        Returns
+        -------
+        pandas.DataFrame
+            Its columns are "estimate", "stderr", "low", "high", "widening" and "fixed".
+
         Examples
         --------
         >>> import stablequant as sq
@@ -202,6 +213,11 @@ class Fit:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON can hold it. A number that is not finite becomes None.
+
+        Returns
+        -------
+        dict
+            The estimates, their errors and 95% limits, the tests and the flags, each by name.
 
         Examples
         --------
@@ -228,6 +244,11 @@ class Fit:
 
     def describe(self) -> str:
         """One line that names the estimator, the length and the kind of standard errors.
+
+        Returns
+        -------
+        str
+            The line, as it stands in the title of the printed table.
 
         Examples
         --------
@@ -277,7 +298,7 @@ def fit(
     rng: np.random.Generator | int | None = 0,
     fixed: Mapping[str, float] | None = None,
 ) -> Fit:
-    """The `Fit` of a stationary series' marginal S0 law, with error bars and two tests.
+    """Estimate the marginal stable law of a stationary series, with error bars and two tests.
 
     Parameters
     ----------
@@ -295,6 +316,11 @@ def fit(
         The seed of the bootstrap.
     fixed : mapping, optional
         Values at which to hold any of "alpha", "beta", "gamma" and "delta". Needs method="mle".
+
+    Returns
+    -------
+    Fit
+        The parameters are in Nolan's S0 form; ``fit.law.to_s1()`` gives SciPy's default form.
 
     Raises
     ------

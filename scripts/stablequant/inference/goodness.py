@@ -16,7 +16,7 @@ from numpy.polynomial.legendre import legvander
 from scipy.special import fdtrc
 
 from ..core.arguments import Array
-from ..core.interpolation import derivative
+from ..core.calculus import derivative
 from ..core.public import public
 from ..distribution.stable import Stable
 from ..estimation.interface import Mask
@@ -54,6 +54,11 @@ class GoodnessOfFit(NamedTuple):
 
     def describe(self) -> str:
         """The verdict in words.
+
+        Returns
+        -------
+        str
+            The p-value, and what follows from it at the 5% level.
 
         Examples
         --------

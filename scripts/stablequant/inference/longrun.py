@@ -5,13 +5,11 @@ waves are nearly independent normal variables, whose variance is the long-run va
 mean square estimates it, with ν degrees of freedom (Lazarus, Lewis, Stock and Watson, 2018).
 """
 
-import math
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.fft import dct, next_fast_len
-from scipy.special import digamma, gamma
 
 from ..core.arguments import Array
 
@@ -25,12 +23,6 @@ CAUTION = 2  # ν is the best candidate divided by this
 FEWEST_WAVES, FEWEST_PER_ROOT_N = 4, 0.15  # ν is at least 4, and at least 0.15 √n
 LONG_SERIES, WIDEST_MARGIN = 2500, 3  # values, and standard errors; see `average_slow_waves`
 FEWEST_FOR_CORRELATIONS = 20
-# For long memory. Tuned, for coverage under it with less than twice the width on independent data.
-WAVES_EXPONENT = 0.75  # n to this power is the number of waves q
-MEMORIES = np.array([0.01, 0.13, 0.18, 0.23, 0.28, 0.33, 0.38, 0.43, 0.48])  # values of d
-PRIOR = np.array([3, 1, 1, 1, 1, 1, 1, 1, 1])  # their weights; the first stands for short memory
-STRENGTHS = np.array([0.1, 0.3, 1, 3, 30])  # values of s/q^d
-MOST_WAVES = 20_000  # which bounds the cost in a long series
 
 
 def long_run_covariance(rows: Array) -> tuple[Array, Counts]:
@@ -117,48 +109,3 @@ def autocorrelations(centred: Array, lags: int) -> Array:
     size = next_fast_len(centred.size + lags, real=True)
     sums = np.fft.irfft(np.abs(np.fft.rfft(centred, size)) ** 2, size)
     return sums[:lags] / max(sums[0], TINY)
-
-
-def long_memory_variances(rows: Array) -> tuple[Array, Array]:
-    """The variance of each row's mean, and its degrees of freedom, after Müller and Watson (2016).
-
-    The weight on wave j is taken to be normal with the variance σ² (1 + s j^(-2d)): white noise,
-    plus fractional noise with the memory d. No sample settles d. So we average over d and s by
-    their likelihood, and what doubt remains becomes the few degrees of freedom of a Student's t.
-    """
-    n = rows.shape[1]
-    count = min(round(n**WAVES_EXPONENT), MOST_WAVES)
-    power = cosine_weights(rows, count) ** 2
-    spectra, of_the_mean = models(count)
-    white = count * np.log(np.maximum(power.mean(axis=1, keepdims=True), TINY))
-    weights = model_weights(spectra.deviance(power) - white)
-
-    log_variance = np.log(spectra.noise(power) * of_the_mean / n)
-    mean = np.vecdot(weights, log_variance)
-    spread = np.vecdot(weights, (log_variance - mean[:, None]) ** 2) + 2 / count  # last: of σ̂²
-    # Student's t has an unknown variance v ν/χ²_ν. Match the mean and the spread of its logarithm,
-    # which are log v + log(ν/2) - digamma(ν/2), and about 2/ν + 2/ν².
-    freedom = (1 + np.sqrt(1 + 2 * spread)) / spread
-    return np.exp(mean + digamma(freedom / 2)) / (freedom / 2), freedom
-
-
-def model_weights(deviance: Array) -> Array:
-    """The probability of each model for each row, from its deviance less that of white noise.
-
-    The rows are influence series of one series, and its memory may show in only one of them. So
-    they share the weights of d, which the clearest row dominates. Each row has its own s.
-    """
-    by_memory = -deviance.reshape(len(deviance), MEMORIES.size, STRENGTHS.size) / 2
-    of_memory = PRIOR * np.exp(by_memory - by_memory.max()).sum(axis=(0, 2))
-    of_strength = np.exp(by_memory - by_memory.max(axis=2, keepdims=True))
-    of_strength /= of_strength.sum(axis=2, keepdims=True)
-    return (of_strength * of_memory[:, None] / of_memory.sum()).reshape(deviance.shape)
-
-
-@lru_cache(maxsize=4)
-def models(count: int) -> tuple[Spectra, Array]:
-    """For each d and then s, the spectrum on `count` waves and n var(mean), both over σ²."""
-    d = np.repeat(MEMORIES, STRENGTHS.size)
-    s = np.tile(STRENGTHS, MEMORIES.size) * count**d
-    spectra = Spectra(1 + s[:, None] * np.arange(1.0, count + 1) ** (-2 * d[:, None]))
-    return spectra, 1 + s * math.pi ** (2 * d) * gamma(1 - 2 * d) * np.sinc(d) / (1 + 2 * d)

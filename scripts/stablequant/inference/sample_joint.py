@@ -10,7 +10,7 @@ from ..core.time_order import time_order
 
 @public
 def sample_joint_cdf(x: ArrayLike, points: ArrayLike, lag: int) -> Array:
-    """The paper's Ĝ_h: entry ij is the share of t with x_t ≤ points_i and x_(t+h) ≤ points_j.
+    """The paper's Ĝ_h: the share of times t with x_t ≤ points_i and x_(t+h) ≤ points_j.
 
     Parameters
     ----------
@@ -20,6 +20,11 @@ def sample_joint_cdf(x: ArrayLike, points: ArrayLike, lag: int) -> Array:
         The values at which the joint distribution function is wanted.
     lag : int
         The lag h, which may be negative. There are n - |h| pairs.
+
+    Returns
+    -------
+    ndarray
+        A square matrix, with row i and column j as above.
 
     Raises
     ------

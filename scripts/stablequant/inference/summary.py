@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..core.arguments import Array
 from ..distribution.stable import Stable
-from .standard_errors import JUST_ABOVE_ZERO
+from .uncertainty import JUST_ABOVE_ZERO
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -68,7 +68,14 @@ class LinearProcess:
 
     @cached_property
     def marginal(self) -> Stable:
-        """The stable law of each X_t, in the S0 form."""
+        """The stable law of each X_t, in the S0 form.
+
+        Examples
+        --------
+        >>> import stablequant as sq
+        >>> round(sq.LinearProcess(sq.Stable(1), ma=[0.5]).marginal.gamma, 6)  # scales add up
+        1.5
+        """
         return Stable(*arma.marginal(self.innovation.params, self.ma, self.ar))
 
     def simulate(
@@ -81,9 +88,14 @@ class LinearProcess:
         n : int
             The length of a series.
         replications : int, optional
-            The number of independent series, each a row. By default there is one, of shape (n,).
+            The number of independent series. By default there is one.
         rng : int or numpy.random.Generator, optional
             A seed gives the same series in every release.
+
+        Returns
+        -------
+        ndarray
+            Of shape (replications, n), or (n,) if `replications` is not given.
 
         Raises
         ------

@@ -16,7 +16,7 @@ LOWEST_ALPHA = 0.5  # below it, the law's peak is too sharp for that step
 
 
 def to_stable(probabilities: ArrayLike, law: Stable) -> Array:
-    """Put a series on a stable marginal law, keeping its shape and its dependence.
+    """Put a series on a stable marginal law, keeping its dependence.
 
     This is ``law.ppf``, interpolated so that it is fast enough for simulation. The probability of
     each result is within 1e-5 of the one that was given. Each depends on its own probability
@@ -29,6 +29,11 @@ def to_stable(probabilities: ArrayLike, law: Stable) -> Array:
         own marginal law. Values of 0 and 1 are moved inwards by 1e-16.
     law : Stable
         The marginal law that is wanted. Below α = 0.5 nothing is interpolated, which is slower.
+
+    Returns
+    -------
+    ndarray
+        Of the same shape.
 
     Raises
     ------

@@ -73,13 +73,17 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
 
     The parameters are `alpha` (from 0.1 to 2), `beta`, `loc` and `scale`, in that order, and may
     be arrays. It has every method of `scipy.stats.rv_continuous`, and calling it gives a frozen
-    law. As in SciPy, parameters out of range give NaN. `Stable` is the law in our own form.
+    law. As in SciPy, parameters out of range give NaN.
 
     Attributes
     ----------
     parameterization : {"S1", "S0"}
         The form in which `loc` is given and fitted. A frozen law keeps the one that it was made
         with. SciPy's other settings, such as `pdf_default_method`, may be set but have no effect.
+
+    See Also
+    --------
+    Stable : The law itself, in the S0 form, with the scale before the location.
 
     Examples
     --------
@@ -174,8 +178,6 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
     ) -> Any:
         """The expected value of a function, to 1e-6 of that of its absolute value.
 
-        One that diverges is infinite or NaN. One that misses that accuracy comes with a warning.
-
         Parameters
         ----------
         func : callable, optional
@@ -189,6 +191,12 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         **kwds
             The options of `scipy.integrate.quad`. Give as `points` any singularities of `func`,
             other than 0 and `loc`, and the ends of any narrow window. Tolerances have no effect.
+
+        Returns
+        -------
+        float
+            The expectation. One that diverges is infinite or NaN. One that cannot be found to
+            that accuracy comes with an `IntegrationWarning`.
 
         Examples
         --------
@@ -232,7 +240,7 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         return -result if low > high and not conditional else result
 
     def fit(self, data: Any, *args: float, **kwds: Any) -> tuple[float, ...]:
-        """Estimate (alpha, beta, loc, scale) by maximum likelihood, in this `parameterization`.
+        """Estimate the parameters by maximum likelihood.
 
         Parameters
         ----------
@@ -245,6 +253,11 @@ class LevyStable(stats.rv_continuous):  # type: ignore[misc]
         optimizer : callable, optional
             With this, SciPy's slower search is run on our density. It starts from any starting
             values, or else from our maximum, and warns if it ends below that.
+
+        Returns
+        -------
+        tuple of float
+            `alpha`, `beta`, `loc` and `scale`, in the current `parameterization`.
 
         Raises
         ------

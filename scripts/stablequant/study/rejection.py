@@ -11,6 +11,7 @@ from ..estimation.interface import Estimator
 from ..inference.drift import drift, wandering
 from ..inference.goodness import goodness_of_fit
 from .batch import Batch
+from .tests import DRIFT, TESTS
 
 
 def p_values(batch: Batch, numbers: range, estimates: Array) -> Array:
@@ -33,8 +34,8 @@ def pvalues(x: Array, params: Array, estimator: Estimator, names: Sequence[str])
 
 
 def pvalue(x: Array, params: Array, estimator: Estimator, name: str) -> float:
-    chosen("the name of a test", name, ("gof", "drift"))
-    if name == "drift":
+    chosen("the name of a test", name, TESTS)
+    if name == DRIFT:
         return drift(wandering(x)).pvalue
     try:
         law = Stable(*params)

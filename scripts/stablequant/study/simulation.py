@@ -66,7 +66,7 @@ def series(
     process_settings: Mapping[str, Any] | str = "",
     **others: object,
 ) -> Array:
-    """The n values that every estimator saw in one replication of a study's cell.
+    """The series that every estimator saw in one replication of a study's cell.
 
     Parameters
     ----------
@@ -84,6 +84,11 @@ def series(
         The name, file and settings of a process from a file. The file is run as it is now.
     **others
         The other columns of `estimates.csv.gz`, so that a whole row can be given with `**row`.
+
+    Returns
+    -------
+    ndarray
+        Of shape (n,).
 
     Raises
     ------

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arguments import Array, real_array
-from ..core.interpolation import derivative
+from ..core.calculus import derivative
 from ..core.public import public
 from ..distribution.parameters import Parameters, weighted_sum
 from ..distribution.standard import DENSITY, StandardLaw
@@ -35,7 +35,7 @@ SHAPE_STEP, SHIFT_STEP = 1e-6, 1e-5  # of the differences in α and β, and in a
 def asymptotic_covariance(
     process: "LinearProcess", method: str = "mcculloch", *, perturbation: float | None = None
 ) -> Array:
-    """The 4 × 4 covariance of the normal limit of √n (estimate - truth), for S0's α, β, γ and δ.
+    """The covariance of the normal limit of √n (estimate - truth), for a known process.
 
     For a quantile estimator it is J Σ J', where Σ is `quantile_covariance` and J is the
     derivative of the estimate with respect to the sample quantiles. For maximum likelihood it is
@@ -50,6 +50,11 @@ def asymptotic_covariance(
     perturbation : float, optional
         The paper's constant C (it uses 400). J is then taken by central differences, of size
         the interquartile range over C. By default J is exact. Maximum likelihood has no J.
+
+    Returns
+    -------
+    ndarray
+        Of shape (4, 4), for the S0 parameters in the order α, β, γ, δ.
 
     Raises
     ------
@@ -69,7 +74,7 @@ def asymptotic_covariance(
 
 @public
 def quantile_covariance(process: "LinearProcess", levels: ArrayLike) -> Array:
-    """The covariance matrix Σ of the normal limit of √n (ξ̂_p - ξ_p), for sample quantiles ξ̂_p.
+    """The covariance Σ of the normal limit of √n (ξ̂_p - ξ_p), for sample quantiles ξ̂_p.
 
         Σ_ij = Σ_h (G_h(ξ_i, ξ_j) - p_i p_j) / (f(ξ_i) f(ξ_j)),
 
@@ -81,6 +86,11 @@ def quantile_covariance(process: "LinearProcess", levels: ArrayLike) -> Array:
         Unlike `asymptotic_covariance`, this allows α = 2 and |β| = 1.
     levels : array_like
         The probabilities p, each strictly between 0 and 1.
+
+    Returns
+    -------
+    ndarray
+        A square matrix, with a row for each level.
 
     Raises
     ------

@@ -28,8 +28,17 @@ class MaximumLikelihood(Estimator):
     Each series is searched by itself, so its estimate does not depend on the others. At α̂ = 2,
     where β has no effect, a free β̂ is 0.
 
-    `fixed` holds parameters at given values. `parameterization` is the form, "S0" or "S1", whose
-    location a held "delta" is. The estimates are in the S0 form either way.
+    Parameters
+    ----------
+    fixed : mapping, optional
+        Values at which to hold any of "alpha", "beta", "gamma" and "delta".
+    parameterization : {"S0", "S1"}
+        The form whose location a held "delta" is. The estimates are in the S0 form either way.
+
+    Raises
+    ------
+    ValueError
+        If `fixed` has an unknown name, or a value outside its parameter's range.
     """
 
     title = "Maximum likelihood"
