@@ -7,7 +7,9 @@ import pytest
 
 import stablequant as sq
 from project import ROOT
+from stablequant.analysis import analyse, read
 from stablequant.cli import main
+from stablequant.core.spelling import Spelling
 from stablequant.display.dataset import report_dataset
 from stablequant.estimation.quantile.lookup import shipped_table
 
@@ -62,3 +64,24 @@ def test_a_dataset_names_its_keys(path, monkeypatch):
     report_dataset(settings, shipped_table(), ROOT / "workflow/templates", path.with_suffix(""))
     for suffix in (".json", ".html"):
         assert "cov: long-memory" in path.with_suffix(suffix).read_text("utf-8")
+
+
+@pytest.mark.parametrize("options", [[], ["--arma", "1,0"]])
+def test_the_command_does_not_send_its_user_to_python(options, path, capsys):
+    clipped = X.clip(max=1.5)
+    assert "CensoredData" in str(sq.fit(clipped))
+    np.savetxt(path, clipped)
+    main(["fit", str(path), *options])
+    printed = capsys.readouterr().out
+    assert "clipped at 1.5" in printed
+    assert "CensoredData" not in printed
+    np.savetxt(path, X.clip(max=-1.5))
+    with pytest.raises(SystemExit, match=r"of the values are -1\.5$"):
+        main(["fit", str(path), *options])
+
+
+def test_a_datasets_errors_name_its_keys(path):
+    np.savetxt(path, X)
+    options = {"transform": "none", "method": "efficient", "fix": ["beta=0"]}
+    with pytest.raises(ValueError, match=r"^fix needs method: mle,"):
+        analyse(read(path, options), options, spelling=Spelling.CONFIGURATION)

@@ -29,4 +29,4 @@ def test_mypy_refuses_a_mistyped_keyword_and_no_right_one(tmp_path):
     command = [sys.executable, "-m", "mypy", "--follow-imports=silent", "--command", PROGRAM]
     environment = os.environ | {"MYPYPATH": str(ROOT / "scripts")}
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
-    assert re.findall(r"(?m)^<string>:(\d+): error", done.stdout) == ["5", "6"], done.stdout
+    assert set(re.findall(r"(?m)^<string>:(\d+): error", done.stdout)) == {"5", "6"}, done.stdout

@@ -1,12 +1,12 @@
 """Fit a user's own file. The command and a study's datasets both come through here."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .core.arguments import checked_count
+from .core.spelling import Spelling
 from .estimation.estimate import checked_series
 from .estimation.quantile.lookup import LookupTable
 from .inference.fitting import Fit, fit_values
@@ -52,43 +52,39 @@ def analyse(
     series: Series,
     options: Mapping[str, Any],
     table: LookupTable | None = None,
-    spelling: str = r"--\1 \2",
+    spelling: Spelling = Spelling.COMMAND,
 ) -> Analysis:
-    r"""`spelling` is how the user writes an option \1 with the value \2, for the flags' advice."""
-    transform, orders = options["transform"], options.get("arma")
-    differenced, fixed = transform != "none", parse_fixed(options.get("fix") or [])
+    """Fit the series. Errors and flags name an option in the user's own `spelling`."""
+    transform, orders, method = options["transform"], options.get("arma"), options["method"]
+    differenced, fixed = transform != "none", parse_fixed(options.get("fix") or [], spelling)
+    fix, arma, mle = spelling.key("fix"), spelling.key("arma"), spelling.option("method", "mle")
     if orders and fixed:
-        raise ValueError("--fix cannot go with --arma, which estimates all four parameters")
-    if fixed and options["method"] != "mle":
-        raise ValueError("--fix needs --method mle, since only 'mle' can hold parameters fixed")
+        raise ValueError(f"{fix} cannot go with {arma}, which estimates all four parameters")
+    if fixed and method != "mle":
+        raise ValueError(f"{fix} needs {mle}, since only 'mle' can hold parameters fixed")
     name = f"{series.column} ({transform})" if differenced else series.column
-    x, seed = checked_series(series.values), checked_count("--seed", options["seed"], least=0)
-    fit = fit_values(x, options["method"], options["cov"], seed, fixed, name, differenced, table)
-    fit.flags[:] = [with_options(flag, spelling) for flag in fit.flags]
+    x = checked_series(series.values)
+    seed = checked_count(spelling.key("seed"), options["seed"], least=0)
+    fit = fit_values(
+        x, method, options["cov"], seed, fixed, name, differenced, table, spelling=spelling
+    )
     if not orders:
         return Analysis(series, transform, fit, None)
     from .arma_fit.fitting import fit_process_values  # scipy.signal is slow to import
 
-    model = fit_process_values(x, orders[0], orders[1], name, differenced)
-    model.flags[:] = [with_options(flag, spelling) for flag in model.flags]
+    model = fit_process_values(x, orders[0], orders[1], name, differenced, spelling=spelling)
     return Analysis(series, transform, fit, model)
 
 
-def with_options(flag: str, spelling: str) -> str:
-    """A flag that was written for Python, with the user's options in place of its arguments."""
-    flag = flag.replace("its differences", 'its differences (transform="diff")')
-    flag = flag.replace("or log-returns", 'or log-returns (transform="log-returns")')
-    return re.sub(r'(\w+)="([\w-]+)"', spelling, flag)
-
-
-def parse_fixed(items: Sequence[str]) -> dict[str, float]:
+def parse_fixed(items: Sequence[str], spelling: Spelling) -> dict[str, float]:
     fixed: dict[str, float] = {}
+    fix = spelling.key("fix")
     for item in items:
         name, _, value = (part.strip() for part in item.partition("="))
         if name in fixed:
-            raise ValueError(f"--fix gives {name} twice")
+            raise ValueError(f"{fix} gives {name} twice")
         try:
             fixed[name] = float(value)
         except ValueError:
-            raise ValueError(f"--fix takes NAME=VALUE, such as beta=0, not {item!r}") from None
+            raise ValueError(f"{fix} takes NAME=VALUE, such as beta=0, not {item!r}") from None
     return fixed

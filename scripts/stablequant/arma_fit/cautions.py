@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..core.arguments import Array
+from ..core.spelling import Spelling
 from ..estimation.estimate import on_clipping
 from ..inference.cautions import REJECTED, on_ties
 from ..inference.summary import p_equals
@@ -25,7 +26,7 @@ UNIT_AR_ROOT = (
 
 
 def process_cautions(
-    x: Array, profile: Profile, dependence: Dependence, differenced: bool
+    x: Array, profile: Profile, dependence: Dependence, differenced: bool, spelling: Spelling
 ) -> Iterator[str]:
     """Every note that applies. A `differenced` series is not advised to be differenced."""
     if not profile.top.converged:
@@ -33,17 +34,18 @@ def process_cautions(
             "The search for the coefficients did not converge, so neither they nor their "
             "intervals can be trusted. Lower orders may help."
         )
-    yield from on_clipping(x, "mle")
+    yield from on_clipping(x, "mle", spelling)
     yield from on_ties(np.sort(x))
-    yield from on_unit_roots(profile, differenced)
+    yield from on_unit_roots(profile, differenced, spelling)
     yield from on_cancelling_roots(profile)
     yield from on_dependence(dependence)
 
 
-def on_unit_roots(profile: Profile, differenced: bool) -> Iterator[str]:
+def on_unit_roots(profile: Profile, differenced: bool, spelling: Spelling) -> Iterator[str]:
     p = profile.likelihood.p
     if near_unit_circle(profile, slice(0, p), sign=-1):
-        advice = "" if differenced else " If it trends, as prices do, fit its differences."
+        advice = f" If it trends, as prices do, fit its differences{spelling.transform('diff')}."
+        advice = "" if differenced else advice
         yield f"{UNIT_AR_ROOT}. The marginal law and the intervals are then unreliable.{advice}"
     if near_unit_circle(profile, slice(p, None), sign=1):
         yield (

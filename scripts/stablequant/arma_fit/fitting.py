@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..core.arguments import Array, checked_count
 from ..core.old_pickles import State, plain_process_fit
 from ..core.public import public
+from ..core.spelling import Spelling
 from ..core.time_order import IN_ORDER, TimeOrder, time_order
 from ..distribution.parameters import NAMES
 from ..estimation.estimate import one_series, why_failed
@@ -142,10 +143,12 @@ class ProcessFit:
     @np.errstate(all="ignore")
     def flags(self) -> list[str]:
         """What to know before trusting the numbers, in plain words. Empty when all is well."""
-        own = process_cautions(self._series, self._profile, self.dependence, self._differenced)
+        spelling = self.residual_fit._spelling
+        own = process_cautions(
+            self._series, self._profile, self.dependence, self._differenced, spelling
+        )
         # Dependence that is left in the residuals gets one note, which is the model's own.
-        said = self.residual_fit._on_dependence() if self.dependence.pvalue < REJECTED else []
-        innovations = [flag for flag in self.residual_fit.flags if flag not in said]
+        innovations = self.residual_fit._cautions(of_dependence=self.dependence.pvalue >= REJECTED)
         return [*self._notes, *own, *(f"Innovations: {flag}" for flag in innovations)]
 
     def conf_int(self, level: float = 0.95) -> Array:
@@ -294,7 +297,13 @@ def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
 
 @np.errstate(all="ignore")
 def fit_process_values(
-    x: Array, ar: int, ma: int, name: str, differenced: bool = False, order: TimeOrder = IN_ORDER
+    x: Array,
+    ar: int,
+    ma: int,
+    name: str,
+    differenced: bool = False,
+    order: TimeOrder = IN_ORDER,
+    spelling: Spelling = Spelling.PYTHON,
 ) -> ProcessFit:
     """`fit_process` for checked values, with what the command and the workflow know besides."""
     p, q = checked_count("the order ar", ar, least=0), checked_count("the order ma", ma, least=0)
@@ -306,7 +315,7 @@ def fit_process_values(
         )
     likelihood = ArmaLikelihood(x, p, q)
     if not np.isfinite(likelihood.x).all():
-        raise ValueError(why_failed(x, MaximumLikelihood()))
+        raise ValueError(why_failed(x, MaximumLikelihood(), spelling))
     if not np.abs(likelihood.x).max() < FARTHEST:
         raise ValueError("a value is over 1e100 interquartile ranges from the rest: is it a code?")
     top = search_arma(likelihood)
@@ -314,13 +323,17 @@ def fit_process_values(
     subject = f"the residuals of {name}" if name else "the residuals"
     test = dependence(residuals, p + q)
     cov = "hac" if test.pvalue < DEPENDENT else "iid"
-    residual_fit = fit_values(residuals, "mle", cov, 0, None, subject, differenced=True)
+    residual_fit = fit_values(
+        residuals, "mle", cov, 0, None, subject, differenced=True, spelling=spelling
+    )
     profile = Profile(likelihood, top)
     estimates = profile.estimates.tolist()
     try:
         process = LinearProcess(residual_fit.law, ma=estimates[p:], ar=estimates[:p])
     except ValueError as error:
-        raise ValueError(f"{UNIT_AR_ROOT}. Fit its differences, or a lower order.") from error
+        advice = f"Fit its differences{spelling.transform('diff')}, or a lower order."
+        advice = "Try a lower order." if differenced else advice
+        raise ValueError(f"{UNIT_AR_ROOT}. {advice}") from error
     return ProcessFit(
         process,
         residuals,

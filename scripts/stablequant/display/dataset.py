@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..analysis import analyse, read
 from ..arma_fit.fitting import ProcessFit
+from ..core.spelling import Spelling
 from ..core.storage import write_json
 from ..distribution.parameters import NAMES, SYMBOLS
 from ..estimation.quantile.lookup import LookupTable
@@ -22,7 +23,9 @@ def report_dataset(settings: Settings, table: LookupTable, templates: Path, stem
     dataset = settings["dataset"]
     try:
         series = read(Path(dataset["path"]), dataset)
-        analysis = analyse(series, dataset | {"seed": settings["seed"]}, table, r"\1: \2")
+        analysis = analyse(
+            series, dataset | {"seed": settings["seed"]}, table, Spelling.CONFIGURATION
+        )
     except ValueError as error:
         raise ValueError(
             f"dataset {dataset['name']!r}: {error} (here, --option is the key option:)"

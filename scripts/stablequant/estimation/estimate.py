@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..core.arguments import Array, checked_count, chosen, real_array
 from ..core.public import public
+from ..core.spelling import Spelling
 from .interface import Estimator, Mask
 from .methods import make_estimator
 from .quantile.lookup import INVERSIONS
@@ -31,7 +32,7 @@ WARNINGS = {
 
 
 class Options(TypedDict, total=False):
-    """The keywords that both forms of `estimate` take."""
+    """The keywords that every form of `estimate` takes."""
 
     quantile_rule: str
     inversion: str
@@ -51,6 +52,10 @@ def estimate(
 def estimate(
     x: ArrayLike, method: str = ..., *, return_flags: Literal[True], **options: Unpack[Options]
 ) -> tuple[Array, dict[str, Mask]]: ...
+@overload
+def estimate(
+    x: ArrayLike, method: str = ..., *, return_flags: bool, **options: Unpack[Options]
+) -> Array | tuple[Array, dict[str, Mask]]: ...
 @public
 def estimate(
     x: ArrayLike,
@@ -160,7 +165,12 @@ def checked_series(x: ArrayLike, axis: int = -1) -> Array:
     return np.moveaxis(x, axis, -1)
 
 
-def why_failed(x: Array, estimator: Estimator) -> str:
+def censoring_advice(spelling: Spelling) -> list[str]:
+    """Only a program can fit censored data, so no other reader is told to."""
+    return [CENSOR] if spelling is Spelling.PYTHON else []
+
+
+def why_failed(x: Array, estimator: Estimator, spelling: Spelling = Spelling.PYTHON) -> str:
     values, counts = np.unique(x, return_counts=True)
     if values.size == 1:
         return f"the data are constant: every value is {values[0]:.15g}"
@@ -168,13 +178,14 @@ def why_failed(x: Array, estimator: Estimator) -> str:
         if estimator.fixed:
             return f"no law with the fixed parameters {dict(estimator.fixed)} can produce the data"
         return "the range of the data overflows floating point; rescale them"
-    return (
+    cause = (
         f"the interquartile range is zero, because of ties: {counts.max() / x.size:.0%} "
-        f"of the values are {values[counts.argmax()]:.15g}. {CENSOR}"
+        f"of the values are {values[counts.argmax()]:.15g}"
     )
+    return ". ".join([cause, *censoring_advice(spelling)])
 
 
-def on_clipping(x: Array, method: str) -> list[str]:
+def on_clipping(x: Array, method: str, spelling: Spelling = Spelling.PYTHON) -> list[str]:
     """A note on the first series of `x`, with time as its last axis, that has a heap at an end.
 
     Rounding also makes ties, but in a tail there are fewer of each value than of the one before.
@@ -187,9 +198,11 @@ def on_clipping(x: Array, method: str) -> list[str]:
             is_heap |= counts[[0, -1]] >= FEWEST + counts.take([1, -2], mode="wrap")
         if ends := [k for k in (0, -1) if is_heap[k] and counts[k] >= FEWEST]:
             limits = " and ".join(f"{values[k] or 0:.15g}" for k in ends)
-            return [
+            finding = (
                 f"{'The' if x.ndim == 1 else 'A'} series seems to be clipped at {limits}, where "
-                f"{counts[ends].sum()} of its {series.size} values are tied. That distorts the "
-                f"fit. {CENSOR}."
+                f"{counts[ends].sum()} of its {series.size} values are tied"
+            )
+            return [
+                ". ".join([finding, "That distorts the fit", *censoring_advice(spelling)]) + "."
             ]
     return []

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..core.arguments import Array
+from ..core.spelling import Spelling
 from ..distribution.stable import Stable
 from ..estimation.interface import Estimator, Mask
 from .drift import FEWEST_CYCLES, SEASON_SEARCH, drift
@@ -29,13 +30,15 @@ TAIL_RATIOS = (0.55, 1.8)  # counts over expected counts, between which a tail p
 PEAKED = 0.135  # the share of the values in a tenth of the law that makes a peak
 
 
-def on_the_estimate(x: Array, estimator: Estimator, errors: Uncertainty) -> Iterator[str]:
+def on_the_estimate(
+    x: Array, estimator: Estimator, errors: Uncertainty, spelling: Spelling
+) -> Iterator[str]:
     if not estimator.converged(x[None], errors.params[None])[0]:
         yield (
             "The search for the estimate did not converge, so neither it nor its standard errors "
             "can be trusted."
         )
-    yield from on_boundaries(estimator, errors, x.size)
+    yield from on_boundaries(estimator, errors, x.size, spelling)
     yield from on_length(estimator, errors, x.size)
 
 
@@ -47,7 +50,9 @@ def on_the_law(x: Array, law: Stable, gof: GoodnessOfFit) -> Iterator[str]:
         yield misfit(ordered, law, gof.pvalue)
 
 
-def on_boundaries(estimator: Estimator, errors: Uncertainty, n: int) -> Iterator[str]:
+def on_boundaries(
+    estimator: Estimator, errors: Uncertainty, n: int, spelling: Spelling
+) -> Iterator[str]:
     alpha, beta = errors.params[:2]
     flags = estimator.flags(errors.params[None], n)
     if flags["gaussian"]:
@@ -68,9 +73,10 @@ def on_boundaries(estimator: Estimator, errors: Uncertainty, n: int) -> Iterator
             "so the other estimates are unreliable too."
         )
     elif alpha < estimator.rough_below and not errors.held[0]:
+        mle = spelling.option("method", "mle")
         yield (
             f"alpha is below {estimator.rough_below}, outside the supported range of this method's "
-            'standard errors, so they are rough. With method="mle" they hold.'
+            f"standard errors, so they are rough. With {mle} they hold."
         )
 
 
@@ -88,7 +94,9 @@ def on_length(estimator: Estimator, errors: Uncertainty, n: int) -> Iterator[str
         )
 
 
-def on_dependence(x: Array, evidence: Array, cov: str, differenced: bool) -> Iterator[str]:
+def on_dependence(
+    x: Array, evidence: Array, cov: str, differenced: bool, spelling: Spelling
+) -> Iterator[str]:
     """`evidence` is from `drift.wandering`."""
     above = x > np.median(x)
     if lag := distant_echo(above):
@@ -98,10 +106,10 @@ def on_dependence(x: Array, evidence: Array, cov: str, differenced: bool) -> Ite
         )
     if drift(evidence).pvalue < LEVEL:
         seldom_crosses = (above[1:] != above[:-1]).mean() < SELDOM_CROSSES
-        yield drift_note(evidence, cov, like_prices=seldom_crosses and not differenced)
+        yield drift_note(evidence, cov, spelling, like_prices=seldom_crosses and not differenced)
 
 
-def drift_note(evidence: Array, cov: str, like_prices: bool) -> str:
+def drift_note(evidence: Array, cov: str, spelling: Spelling, like_prices: bool) -> str:
     """A wandering centre can pass for a wandering scale, so a clear one is named first."""
     is_centre = evidence[0] >= min(evidence[1], CLEAR_CENTRE)
     clearer, other = ("centre", "scale") if is_centre else ("scale", "centre")
@@ -114,16 +122,18 @@ def drift_note(evidence: Array, cov: str, like_prices: bool) -> str:
     if like_prices:
         return (
             f"{finding} The intervals may be far too narrow. If the series trends, as prices do, "
-            "fit its differences or log-returns."
+            f"fit its differences{spelling.transform('diff')} or "
+            f"log-returns{spelling.transform('log-returns')}."
         )
     if cov == "long-memory":
         return (
             f"{finding} These intervals allow for long memory only. Plot the series, and if it has "
             "changed for good, fit its parts separately."
         )
+    long_memory = spelling.option("cov", "long-memory")
     return (
         f"{finding} The intervals may be too narrow. Plot the series: if it has changed for good, "
-        'fit its parts separately. Otherwise fit its law with cov="long-memory", whose intervals '
+        f"fit its parts separately. Otherwise fit its law with {long_memory}, whose intervals "
         "are safer, but can be very wide even with many thousands of values."
     )
 

@@ -1,6 +1,6 @@
 """Fit one series, with errors that hold under dependence."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..core.arguments import Array, chosen
 from ..core.old_pickles import State, plain_fit
 from ..core.public import public
+from ..core.spelling import Spelling
 from ..core.time_order import time_order
 from ..distribution.parameters import NAMES
 from ..distribution.sampler import generator
@@ -71,10 +72,13 @@ class Fit:
     _errors: Uncertainty
     _differenced: bool
     _notes: tuple[str, ...] = ()  # on the input, such as the order of its dates
+    _spelling: Spelling = Spelling.PYTHON  # of the options that the flags suggest
 
     def __getstate__(self) -> State:
         """A pickle holds only public classes and plain values."""
-        return vars(self) | {"_errors": self._errors._asdict()}
+        state = vars(self) | {"_errors": self._errors._asdict()}
+        state.pop("_spelling", None)  # whoever loads a pickle writes Python
+        return state
 
     def __setstate__(self, state: State) -> None:
         """Values go by name, so a field added to `Fit` or `Uncertainty` needs a default."""
@@ -153,16 +157,16 @@ class Fit:
     @cached_property
     def flags(self) -> list[str]:
         """What to know before trusting the numbers, in plain words. Empty when all is well."""
-        return [
-            *self._notes,
-            *on_the_estimate(self._series, self._estimator, self._errors),
-            *self._on_dependence(),
-            *on_clipping(self._series, self.method),
-            *on_the_law(self._series, self.law, self.gof),
-        ]
+        return list(self._cautions())
 
-    def _on_dependence(self) -> list[str]:
-        return list(on_dependence(self._series, self._wandering, self.cov_type, self._differenced))
+    def _cautions(self, of_dependence: bool = True) -> Iterator[str]:
+        x, spelling = self._series, self._spelling
+        yield from self._notes
+        yield from on_the_estimate(x, self._estimator, self._errors, spelling)
+        if of_dependence:
+            yield from on_dependence(x, self._wandering, self.cov_type, self._differenced, spelling)
+        yield from on_clipping(x, self.method, spelling)
+        yield from on_the_law(x, self.law, self.gof)
 
     @property
     def _estimator(self) -> Estimator:  # not stored, so that a pickle carries no lookup table
@@ -352,12 +356,13 @@ def fit_values(
     differenced: bool = False,
     table: LookupTable | None = None,
     notes: tuple[str, ...] = (),
+    spelling: Spelling = Spelling.PYTHON,
 ) -> Fit:
     """`fit` for checked values, with what the command and the workflow know besides."""
     chosen("cov", cov, COVARIANCES)
     estimator = make_estimator(method, table=table, fixed=fixed)
     (params,) = estimator.estimate(x[None])
     if not np.isfinite(params).all():
-        raise ValueError(why_failed(x, estimator))
+        raise ValueError(why_failed(x, estimator, spelling))
     errors = uncertainty(x, params, estimator, cov, generator(rng))
-    return Fit(params, x.size, method, cov, name, x.copy(), errors, differenced, notes)
+    return Fit(params, x.size, method, cov, name, x.copy(), errors, differenced, notes, spelling)

@@ -1,7 +1,7 @@
 """What `levy_stable.fit` and `_fitstart` do with their data, in the S0 form."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special, stats
@@ -121,12 +121,20 @@ class Ties:
         return float(special.xlogy(counts, counts / self.n).sum())
 
 
+class Found(NamedTuple):
+    """The end of a search, with the warnings that go with it."""
+
+    params: Array
+    converged: bool
+    notes: list[str]
+
+
 def most_likely(sample: Sample, fixed: Mapping[str, float], s1: bool) -> tuple[Array, list[str]]:
     """The estimate, and the warnings that go with it."""
-    params, notes = maximum(sample, fixed, s1)
+    params, converged, notes = maximum(sample, fixed, s1)
     if sample.exact.size == 0 or (ties := Ties(sample)).count == 1:
         return params, notes
-    if "gamma" in fixed or not ties.have_collapsed(params, converged=STOPPED not in notes):
+    if "gamma" in fixed or not ties.have_collapsed(params, converged):
         if ties.outweigh_the_rest(params) or ties.exceed_rounding(params):
             notes.insert(0, f"{ties}, which no stable law allows. The ties distort the fit")
         return params, notes
@@ -142,16 +150,16 @@ def fit_in_spite_of(
     Either the values were rounded, or the stable law is mixed with point masses at the heaps.
     """
     rounded, others = ties.as_rounded(keep_heaps=True), ties.as_rounded(keep_heaps=False)
-    params, notes = maximum(rounded, fixed, s1)
+    params, _, notes = maximum(rounded, fixed, s1)
     if others.size >= MIN_LENGTH:
-        other_params, other_notes = maximum(others, fixed, s1)
+        other_params, _, other_notes = maximum(others, fixed, s1)
         mixed = others.log_likelihood(Stable(*other_params)) + ties.log_likelihood_of_heaps()
         if mixed > rounded.log_likelihood(Stable(*params)):
             return other_params, other_notes, f"The fit is of the other {others.size} values"
     return params, notes, "The fit takes tied values to have been rounded"
 
 
-def maximum(sample: Sample, fixed: Mapping[str, float], s1: bool) -> tuple[Array, list[str]]:
+def maximum(sample: Sample, fixed: Mapping[str, float], s1: bool) -> Found:
     """`most_likely`, with no thought for ties."""
     estimator = MaximumLikelihood(fixed, "S1" if s1 else "S0")
     if sample.low.size:
@@ -170,7 +178,7 @@ def maximum(sample: Sample, fixed: Mapping[str, float], s1: bool) -> tuple[Array
         notes.append(STOPPED)
     if params[0] <= estimator.lowest_alpha and "alpha" not in fixed:
         notes.append(f"alpha is held at its limit, {estimator.lowest_alpha}")
-    return params, notes
+    return Found(params, bool(converged), notes)
 
 
 def what_censoring_hides(sample: Sample, params: Array, fixed: Mapping[str, float]) -> list[str]:
