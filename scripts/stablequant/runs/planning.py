@@ -16,6 +16,10 @@ from .sources import matching
 from .user_code import files_of
 
 KINDS = ("estimators", "processes")
+SIMULATION_KEYS = (  # of the configuration. The others cannot change a simulated number.
+    *("seed", "replications", "shard_size", "sample_sizes", "innovations", *KINDS),
+    *("intervals", "tests", "quantile_rule", "inversion", "lookup_shape", "perturbation"),
+)
 
 
 def from_files(config: Settings, kind: str) -> list[Settings]:
@@ -68,12 +72,12 @@ def portable(config: Settings) -> dict[str, Any]:
     """The settings of the simulation, with files known by name, so that moving them is free."""
 
     def named(entry: Any) -> Any:
-        if not isinstance(entry, dict) or "path" not in entry:
+        if not isinstance(entry, dict):
             return entry
-        rest = {key: value for key, value in entry.items() if key not in ("path", "uses")}
-        return rest | {"file": Path(entry["path"]).name}
+        rest = {key: value for key, value in entry.items() if key not in ("path", "uses", "title")}
+        return rest | {"file": Path(entry["path"]).name} if "path" in entry else rest
 
-    simulation = {key: value for key, value in config.items() if key != "datasets"}
+    simulation = {key: config[key] for key in SIMULATION_KEYS}
     return simulation | {kind: list(map(named, config[kind])) for kind in KINDS}
 
 

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from ..distribution.parameters import Parameters
 
-Settings = Mapping[str, Any]
+Config = Mapping[str, Any]  # a study's whole configuration
+Entry = Mapping[str, Any]  # one of its estimators, processes or datasets
+Settings = Mapping[str, Any]  # keyword arguments, for a script or for a user's function
 
 
 class Cell(NamedTuple):
