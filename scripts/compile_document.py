@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from stablequant.display.typeset import compile_document
+from stablequant.display.document import compile_document
 from stablequant.runs.job import ROOT, run
 from stablequant.study.cell import Settings
 

@@ -1,4 +1,4 @@
-"""Tables as plain text in rows and columns, and their rendering as LaTeX, PDF, HTML or Markdown.
+"""Tables as plain text in rows and columns, and their rendering as LaTeX, HTML or Markdown.
 
 A column's numbers share one form here. In the printed table of a fit each row has its own scale,
 so inference/summary.py formats that one.
@@ -6,9 +6,6 @@ so inference/summary.py formats that one.
 
 import math
 import re
-import shutil
-import subprocess
-import tempfile
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -16,8 +13,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
-from ..core.storage import atomic, write_text
-from ..study.cell import Settings
+from ..core.storage import write_text
 
 GREEK = {char: unicodedata.name(char).split()[-1].lower() for char in "αβγδεθμνξπστφ"}
 TEX = (
@@ -130,28 +126,6 @@ def render(template: Path, output: Path, **context: object) -> None:
 def write_table(templates: Path, output: Path, sheets: Sequence[Sheet], label: str) -> None:
     """As LaTeX or HTML, by the suffix of `output`."""
     render(templates / f"table{output.suffix}.j2", output, sheets=sheets, label=label)
-
-
-def compile_document(
-    settings: Settings, verdicts: Path | None, parts: Sequence[Path], workflow: Path, output: Path
-) -> None:
-    """`parts` are .tex tables and .pdf figures. A figure takes its caption from the report's."""
-    if not shutil.which("pdflatex"):
-        raise ValueError("the pdf target needs pdflatex and booktabs (texlive-latex-recommended)")
-    with tempfile.TemporaryDirectory() as name:
-        folder, items = Path(name), []
-        for k, part in enumerate(parts):  # under plain names, since TeX cannot take every path
-            shutil.copy(part, folder / f"part{k}{part.suffix}")
-            caption = workflow / "report" / f"{caption_name(part)}.rst"
-            text = caption.read_text("utf-8") if caption.exists() else part.stem
-            items.append((f"part{k}", text if part.suffix == ".pdf" else None))
-        context = {"items": items, "verdicts": verdicts.read_text("utf-8") if verdicts else ""}
-        render(workflow / "templates/document.tex.j2", folder / "all.tex", **settings, **context)
-        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
-        if subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, check=False).returncode:
-            raise ValueError("pdflatex failed; its messages are above")
-        with atomic(output) as partial:
-            shutil.copyfile(folder / "all.pdf", partial)
 
 
 def caption_name(result: Path) -> str:

@@ -1,0 +1,33 @@
+"""Gather a study's tables and figures into one PDF."""
+
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..core.storage import atomic
+from ..study.cell import Settings
+from .typeset import caption_name, render
+
+
+def compile_document(
+    settings: Settings, verdicts: Path | None, parts: Sequence[Path], workflow: Path, output: Path
+) -> None:
+    """`parts` are .tex tables and .pdf figures. A figure takes its caption from the report's."""
+    if not shutil.which("pdflatex"):
+        raise ValueError("the pdf target needs pdflatex and booktabs (texlive-latex-recommended)")
+    with tempfile.TemporaryDirectory() as name:
+        folder, items = Path(name), []
+        for k, part in enumerate(parts):  # under plain names, since TeX cannot take every path
+            shutil.copy(part, folder / f"part{k}{part.suffix}")
+            caption = workflow / "report" / f"{caption_name(part)}.rst"
+            text = caption.read_text("utf-8") if caption.exists() else part.stem
+            items.append((f"part{k}", text if part.suffix == ".pdf" else None))
+        context = {"items": items, "verdicts": verdicts.read_text("utf-8") if verdicts else ""}
+        render(workflow / "templates/document.tex.j2", folder / "all.tex", **settings, **context)
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+        if subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, check=False).returncode:
+            raise ValueError("pdflatex failed; its messages are above")
+        with atomic(output) as partial:
+            shutil.copyfile(folder / "all.pdf", partial)
