@@ -169,10 +169,11 @@ def test_failures_have_a_column_and_the_caption_counts_the_other_troubles(printe
 
 
 def test_the_caption_gives_four_reasons_for_dashes_with_missing_true_values_first(printed):
-    notes = ["", "one", "one", "two", "three", "four", "there are no true values"]
-    (page,) = printed("alpha", [SUMMARY | {"n": n, "note": note} for n, note in enumerate(notes)])
+    notes = ["", "one", "one", "two", "three", "four", "five"]
+    rows = [SUMMARY | {"n": n, "note": note} for n, note in enumerate(notes)]
+    (page,) = printed("alpha", [*rows[:-1], rows[-1] | {"true_value": nan}])
     reasons = re.findall(r"A dash can mean that (.*?)\.", page.caption)
-    assert reasons == ["there are no true values", "one", "two", "three"]
+    assert reasons == ["five", "one", "two", "three"]
 
 
 @pytest.mark.parametrize(

@@ -68,8 +68,9 @@ def remarks(rows: pd.DataFrame) -> str:
 
 
 def dashes(rows: pd.DataFrame) -> str:
+    if "true_value" in rows:  # the lack of one empties the most columns, so its reason comes first
+        rows = pd.concat([rows[rows["true_value"].isna()], rows])
     notes = list(filter(None, rows["note"].unique()))
-    notes.sort(key=lambda note: "true value" not in note)  # which empties the most columns
     return "".join(f" A dash can mean that {note}." for note in notes[:4])
 
 
