@@ -118,10 +118,10 @@ def test_uses_is_looked_for_as_a_path_is(kind, pattern, tmp_path, monkeypatch):
     for name in ("config", "workflow"):
         (tmp_path / "root" / name).symlink_to(ROOT / name)
     monkeypatch.chdir(tmp_path)
-    places = tmp_path / "root", [tmp_path / "study/study.yaml"]
-    config = load_config({kind: [{"path": "mine.py", "uses": pattern}]}, *places)
+    folders = tmp_path / "root", [tmp_path / "study/study.yaml"]
+    config = load_config({kind: [{"path": "mine.py", "uses": pattern}]}, *folders)
     assert set(users_files(config)) == {
         f"{kind}/mine/own/{n}" for n in ("mine.py", "data/w[1].txt")
     }
     with pytest.raises(ValueError, match=rf"{kind}\[0\].uses: v\*.txt matches no file"):
-        load_config({kind: [{"path": "mine.py", "uses": [pattern, "v*.txt"]}]}, *places)
+        load_config({kind: [{"path": "mine.py", "uses": [pattern, "v*.txt"]}]}, *folders)

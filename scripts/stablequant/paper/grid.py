@@ -1,6 +1,6 @@
 """The paper's grid of cells."""
 
-from ..study.cell import Settings
+from ..study.cell import Config
 
 ALPHAS, BETAS, THETAS = (1.2, 1.5, 1.8), (0.0, 0.2, 0.5), (0.0, 0.2, 0.4)
 GAMMA, DELTA, N, REPLICATIONS = 2.0, 1.0, 720, 2000
@@ -8,7 +8,7 @@ CONSTANTS = [50, 100, 200, 400, 600, 800, 1000]  # our guess at the values of C 
 KEYS = ["parameter", "alpha", "beta", "theta"]  # of a row in its tables
 
 
-def covers_paper(config: Settings) -> bool:
+def covers_paper(config: Config) -> bool:
     """Whether a study has all 27 of the paper's cells, and its estimator."""
     law = config["innovations"]
     linear = [p for p in config["processes"] if "path" not in p]

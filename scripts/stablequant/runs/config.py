@@ -5,7 +5,7 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
@@ -16,14 +16,15 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from ..estimation.methods import METHODS
 from ..processes import arma
-from ..study.cell import Settings, trimmed
+from ..study.cell import Config, trimmed
 from .sources import matching
 
 MAX_SHARDS = 500_000
+Schema = Mapping[str, Any]  # the JSON schema of the configuration, or of a part of it
 
 
 def load_config(
-    given: Settings, root: Path, files: Sequence[Path] = (), arguments: Sequence[str] = ()
+    given: Config, root: Path, files: Sequence[Path] = (), arguments: Sequence[str] = ()
 ) -> dict[str, Any]:
     """The paper's configuration with `given` laid over it. A ValueError lists every fault.
 
@@ -44,12 +45,12 @@ def load_config(
         config["innovations"] = defaults["innovations"] | config["innovations"]
     config = tidied(config, schema, as_typed(files, arguments))
     faults = [text for e in Draft202012Validator(schema).iter_errors(config) for text in worded(e)]
-    places = [Path(), root, *(Path(file).parent for file in reversed(files))]
+    folders = [Path(), root, *(Path(file).parent for file in reversed(files))]
     faults = faults or [
         *grid_faults(config),
-        *file_faults("estimators", config["estimators"], places, set(METHODS)),
-        *file_faults("processes", config["processes"], places, set()),
-        *dataset_faults(config["datasets"], places),
+        *file_faults("estimators", config["estimators"], folders, set(METHODS)),
+        *file_faults("processes", config["processes"], folders, set()),
+        *dataset_faults(config["datasets"], folders),
     ]
     if faults:
         raise ValueError("\n  ".join(["Invalid configuration:", *faults]))
@@ -57,7 +58,7 @@ def load_config(
 
 
 def as_typed(files: Sequence[Path], arguments: Sequence[str]) -> dict[str, Any]:
-    """The same settings with every value as text, since YAML reads the name 1.10 as 1.1."""
+    """The same configuration with every value as text, since YAML reads the name 1.10 as 1.1."""
     typed: dict[str, Any] = {}
     for file in files:
         with suppress(yaml.YAMLError, TypeError, ValueError):
@@ -79,7 +80,7 @@ def spelling(value: Any, typed: Any) -> Any:
     return value if isinstance(value, bool) else str(value)
 
 
-def listed(value: Any, typed: Any, schema: Settings) -> list[tuple[Any, Any]]:
+def listed(value: Any, typed: Any, schema: Schema) -> list[tuple[Any, Any]]:
     """The items that `value` stands for, each with its typed form."""
     if isinstance(value, dict) and "=" in schema["items"].get("pattern", ""):
         texts = typed.items() if isinstance(typed, dict) and len(typed) == len(value) else None
@@ -97,7 +98,7 @@ def listed(value: Any, typed: Any, schema: Settings) -> list[tuple[Any, Any]]:
     return list(zip(value, typed if fits else value, strict=True))
 
 
-def tidied(value: Any, schema: Settings, typed: Any = None) -> Any:
+def tidied(value: Any, schema: Schema, typed: Any = None) -> Any:
     """`value` in the type that the schema asks for, where its meaning is plain."""
     if "if" in schema:  # an estimator or a process, which may be from a file
         is_file = Draft202012Validator(schema["if"]).is_valid(value) or str(value).endswith(".py")
@@ -163,7 +164,7 @@ def worded(error: ValidationError) -> Iterator[str]:
     yield f"{key.lstrip('.')}: {messages.get(str(error.validator), error.message[:200])}"
 
 
-def grid_faults(config: Settings) -> Iterator[str]:
+def grid_faults(config: Config) -> Iterator[str]:
     law = config["innovations"]
     seen: list[object] = []
     for k, process in enumerate(config["processes"]):
@@ -186,9 +187,9 @@ def grid_faults(config: Settings) -> Iterator[str]:
         yield f"shard_size: the study would have {shards:,} shards, and the limit is {MAX_SHARDS:,}"
 
 
-def locate(entry: dict[str, Any], places: Sequence[Path]) -> bool:
+def locate(entry: dict[str, Any], folders: Sequence[Path]) -> bool:
     """Point the entry's `path` at the first of these folders that has the file, if any does."""
-    paths = (place / Path(entry["path"]).expanduser() for place in places)
+    paths = (folder / Path(entry["path"]).expanduser() for folder in folders)
     if found := next((path for path in paths if path.is_file()), None):
         entry["path"] = shortest(found)
     return found is not None
@@ -200,17 +201,19 @@ def shortest(path: Path) -> str:
 
 
 def file_faults(
-    kind: str, entries: list[Any], places: Sequence[Path], taken: set[str]
+    kind: str, entries: list[Any], folders: Sequence[Path], taken: set[str]
 ) -> Iterator[str]:
     """Faults of estimators or processes from files. Each gets its `path`, and a `name`."""
     for k, entry in enumerate(entries):
         if isinstance(entry, dict) and "path" in entry:
             name = entry.setdefault("name", file_name(Path(entry["path"]).stem)[:40])
-            if not locate(entry, places):
+            if not locate(entry, folders):
                 yield f"{kind}[{k}].path: there is no file {entry['path']}"
             for j, pattern in enumerate(entry.get("uses", [])):
-                if place := next((place for place in places if matching(pattern, [place])), None):
-                    entry["uses"][j] = shortest(place / Path(pattern).expanduser())
+                if folder := next(
+                    (folder for folder in folders if matching(pattern, [folder])), None
+                ):
+                    entry["uses"][j] = shortest(folder / Path(pattern).expanduser())
                 else:
                     yield f"{kind}[{k}].uses: {pattern} matches no file"
             if name.lower() in taken:
@@ -222,13 +225,13 @@ def file_faults(
                 yield f"{kind}[{k}].settings: a number is not finite"
 
 
-def dataset_faults(datasets: list[dict[str, Any]], places: Sequence[Path]) -> Iterator[str]:
+def dataset_faults(datasets: list[dict[str, Any]], folders: Sequence[Path]) -> Iterator[str]:
     """Faults of the datasets. Each also gets its `name`, if it has none, and its file's `path`."""
     seen: list[str] = []
     for k, dataset in enumerate(datasets):
         path = Path(dataset["path"])
         dataset.setdefault("name", " ".join(filter(None, [path.stem, dataset.get("column")])))
-        if not locate(dataset, places):
+        if not locate(dataset, folders):
             yield f"datasets[{k}].path: there is no file {path}"
         if (name := file_name(dataset["name"]).lower()) in seen:
             yield f"datasets[{k}].name: gives the same file name as datasets[{seen.index(name)}]"
