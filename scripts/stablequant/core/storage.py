@@ -28,11 +28,25 @@ def atomic(path: str | Path, *, durable: bool = True) -> Iterator[Path]:
     try:
         yield partial
         if durable:
-            with partial.open("rb") as file:
-                os.fsync(file.fileno())
-        partial.replace(path)
+            sync(partial)
+        try:
+            partial.replace(path)
+        except PermissionError as error:  # Windows does not replace a file that is open
+            raise PermissionError(
+                f"cannot replace {path}: {error.strerror}. Close any program that has it open."
+            ) from error
     finally:
         partial.unlink(missing_ok=True)
+
+
+def sync(path: Path) -> None:
+    """Wait until a file is on the disk.
+
+    Windows syncs only a file that is open for writing. Other systems also sync a read-only one,
+    such as the copy of a result that its owner has protected.
+    """
+    with path.open("r+b" if os.access(path, os.W_OK) else "rb") as file:
+        os.fsync(file.fileno())
 
 
 def content_digest(path: Path) -> str:
