@@ -1,6 +1,7 @@
 """Which modules belong to an installed package, and so are tracked by its version."""
 
 import hashlib
+import re
 import sys
 from functools import cache
 from importlib import metadata, util
@@ -9,29 +10,57 @@ from pathlib import Path
 providers = cache(metadata.packages_distributions)  # slow, and needed only where names differ
 
 
+def locations(top: str) -> list[Path]:
+    """The file or folder of a top-level module, as it is imported, with any links left in.
+
+    A namespace package may have several. Python's own modules, ours and absent ones have none.
+    """
+    if not re.fullmatch(r"\w+", top) or top in (
+        *sys.stdlib_module_names,
+        "stablequant",
+        "__main__",
+    ):
+        return []
+    try:
+        spec = util.find_spec(top)
+    except ValueError:  # a module that was made in memory
+        return []
+    if not spec:
+        return []
+    paths = spec.submodule_search_locations or [spec.origin]
+    return [Path(path).absolute() for path in paths if path]
+
+
 def location(top: str) -> Path | None:
-    """The file or folder of a top-level module; None for Python's own, for ours, or if absent."""
-    if not top.isidentifier() or top in (*sys.stdlib_module_names, "stablequant", "__main__"):
-        return None
-    spec = util.find_spec(top)
-    place = spec and next(iter(spec.submodule_search_locations or []), spec.origin)
-    return Path(place).absolute() if place else None
+    """The first of a top-level module's `locations`, if it has any."""
+    return next(iter(locations(top)), None)
 
 
 @cache
 def version_of(top: str) -> str | None:
-    """None unless an installer put the module where it is, as it does not for an editable one."""
-    if not (place := location(top)):
+    """None unless an installer put the module where it is, as it does not for an editable one.
+
+    The installer's metadata must lie beside the real files. It does where Homebrew or Nix links a
+    package into site-packages, and does not where an author links their working copy there.
+    """
+    if not (module := location(top)):
         return None
+    folder = module.resolve().parent
+    # Debian and conda may leave out the list of installed files, RECORD. Only the name of the
+    # folder then tells their metadata from the .egg-info that is left in a working copy.
+    names = (
+        [folder.name, module.parent.name] if module.parent.resolve() == folder else [folder.name]
+    )
+    is_site_packages = any(name.endswith("-packages") for name in names)
 
     def find(name: str) -> list[metadata.Distribution]:
-        return list(metadata.distributions(name=name, path=[str(place.parent)]))
+        return list(metadata.distributions(name=name, path=[str(folder)]))
 
     versions = []
     for package in find(top) or [p for name in providers().get(top, []) for p in find(name)]:
         files = package.read_text("RECORD")
         if files and package.read_text("direct_url.json"):  # built locally, under any version
             versions.append(f"{package.version}+{hashlib.sha256(files.encode()).hexdigest()[:8]}")
-        elif files or place.parent.name.endswith("-packages"):
+        elif files or is_site_packages:
             versions.append(package.version)
     return " ".join(versions) or None
