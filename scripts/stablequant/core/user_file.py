@@ -1,9 +1,7 @@
 """Functions in a Python file that a user wrote, outside the library."""
 
-import importlib.util
 import inspect
 import sys
-import traceback
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from .arguments import Array
+from .user_module import described, load
+from .workers import hearing_workers, offer_to_workers
 
 
 class UserError(ValueError):
@@ -28,16 +28,15 @@ class UserFile:
     @cached_property
     def module(self) -> ModuleType:
         name = f"_user_{self.main}"  # the file's own name could be that of a module in use
-        spec = importlib.util.spec_from_file_location(name, self.path)
-        assert spec
-        assert spec.loader
         if str(self.path.parent) not in sys.path:  # for the modules beside it
             sys.path.append(str(self.path.parent))
-        sys.modules[name] = module = importlib.util.module_from_spec(spec)
-        try:
-            spec.loader.exec_module(module)
-        except (Exception, SystemExit) as error:
-            raise ValueError(f"{self.path} could not be imported:\n{described(error)}") from None
+        offer_to_workers(name, self.path)
+        with hearing_workers():
+            try:
+                module = load(name, self.path)
+            except (Exception, SystemExit) as error:
+                message = f"{self.path} could not be imported:\n{described(error)}"
+                raise ValueError(message) from None
         if not callable(getattr(module, self.main, None)):
             raise ValueError(f"{self.path} must define a function {self.main}()")
         if unknown := self.settings.keys() - self._settings_for(getattr(module, self.main)):
@@ -53,10 +52,11 @@ class UserFile:
 
     def call(self, name: str, *arguments: object) -> Any:
         function = getattr(self.module, name)
-        try:
-            return function(*arguments, **self._settings_for(function))
-        except (Exception, SystemExit) as error:
-            raise UserError(f"{name}() in {self.path} failed:\n{described(error)}") from error
+        with hearing_workers():
+            try:
+                return function(*arguments, **self._settings_for(function))
+            except (Exception, SystemExit) as error:
+                raise UserError(f"{name}() in {self.path} failed:\n{described(error)}") from error
 
     def array(self, name: str, shape: tuple[int, int], *arguments: object) -> Array:
         """The result of a call, which must be real numbers of this shape. Masked ones are NaN."""
@@ -70,13 +70,3 @@ class UserFile:
         if values.shape != shape:
             raise UserError(f"{who} returned shape {values.shape}, where {shape} is needed")
         return np.array(np.ma.filled(values.astype(float), np.nan))
-
-
-def described(error: BaseException) -> str:
-    """The traceback from the user's own code downwards, and the message."""
-    frames = traceback.extract_tb(error.__traceback__)[1:]
-    lines = traceback.format_list([f for f in frames if not f.filename.startswith("<frozen")])
-    text = "".join(lines + traceback.format_exception_only(error)).rstrip()
-    if isinstance(error, ImportError | FileNotFoundError):
-        text += "\nA study copies only what the file names in full, and what `uses` lists."
-    return text
