@@ -4,10 +4,27 @@ BIN := .venv/bin
 # A virtual environment cannot move, so its stamp is named after this folder's path.
 READY := .venv/ready-$(firstword $(shell pwd -P | cksum))
 
-.PHONY: all pdf report venv test lint claims benchmark table clean
+# The Pythons for which requirements.txt has pins.
+OLDEST := 3.11
+NEWEST := 3.15
+
+.PHONY: all verify reference pdf report venv test lint claims benchmark table clean
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
+
+# Exit status 0 means that the paper's numbers agree with the reference copy.
+verify: all
+	$(BIN)/stablequant compare config/reference results/paper
+
+# Renew the reference copy, after a change that is meant to move the paper's numbers.
+reference: all
+	mkdir -p config/reference
+	find config/reference -mindepth 1 -maxdepth 1 ! -name README.md -exec rm -r {} +
+	mkdir config/reference/curves
+	cp results/paper/*.csv config/reference/
+	cp results/paper/curves/*.csv config/reference/curves/
+	rm -f config/reference/changes.csv
 
 pdf: $(READY)
 	$(BIN)/snakemake --cores $(CORES) -- pdf
@@ -18,7 +35,7 @@ report: all
 venv: $(READY)
 
 $(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	@$(PYTHON) .ci/check_python.py $(OLDEST) $(NEWEST)
 	$(PYTHON) -m venv --clear .venv
 	$(BIN)/python -m pip install --quiet --requirement requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .

@@ -1,3 +1,5 @@
+# conda env create -f environment.yml
+# Python comes from conda-forge. The pinned packages, Snakemake among them, come through pip.
 name: stablequant
 channels:
   - conda-forge
@@ -6,14 +8,5 @@ dependencies:
   - python=3.11
   - pip
   - pip:
-      - jinja2==3.1.6
-      - jsonschema==4.26.0
-      - matplotlib==3.11.2
-      - numpy==2.4.6
-      - pandas==3.1.2
-      - pyarrow==26.0.1
-      - python-calamine==0.11.0
-      - pyyaml==6.0.5
-      - scipy==1.17.1
-      - snakemake[reports]==9.27.1
-      - snakemake-executor-plugin-slurm==2.8.0
+      - -r requirements.txt
+      - -e .

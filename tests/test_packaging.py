@@ -1,3 +1,6 @@
+import re
+import shlex
+import shutil
 import sys
 import tomllib
 from itertools import chain
@@ -8,34 +11,83 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import stablequant
-from project import ROOT, call
+from project import ROOT, call, need
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+EXTRAS = PROJECT["project"]["optional-dependencies"].values()
+DIRECT = list(chain(PROJECT["project"]["dependencies"], *EXTRAS))
+PINS = (ROOT / "requirements.txt").read_text("utf-8")
+OLDEST, NEWEST = re.findall(r"(?m)^\w+EST := 3\.(\d+)$", (ROOT / "Makefile").read_text("utf-8"))
+PYTHONS = [f"3.{minor}" for minor in range(int(OLDEST), int(NEWEST) + 1)]
 
 
-def by_name(lines):
-    requirements = [Requirement(line) for line in lines if line and not line.startswith("#")]
-    return {canonicalize_name(requirement.name): requirement for requirement in requirements}
+def pins_for(python, text):
+    """The one version of each package that a file of requirements gives this Python."""
+    pins = {}
+    for pin in (Requirement(line) for line in text.splitlines() if not line.startswith("#")):
+        if not pin.marker or pin.marker.evaluate({"python_version": python}):
+            (clause,) = pin.specifier
+            assert clause.operator == "=="
+            assert pin.name not in pins
+            pins[canonicalize_name(pin.name)] = clause.version
+    return pins
 
 
-def test_the_environment_the_project_and_the_pins_agree():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
-    extras = project["project"]["optional-dependencies"].values()
-    direct = by_name(chain(project["project"]["dependencies"], *extras))
-    text = (ROOT / "requirements.txt").read_text()
-    pins = by_name(text.splitlines())
-    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    conda = by_name(pip["pip"])
-    assert python.replace("python=", ">=") == project["project"]["requires-python"]
-    assert "://" not in text
-    assert set(conda) == set(direct)
-    for name, wanted in (direct | by_name(project["dependency-groups"]["dev"])).items():
-        (pin,) = pins[name].specifier
-        assert pin.operator == "=="
-        assert pin.version in wanted.specifier
-        if name in direct:
-            assert (conda[name].specifier, conda[name].extras) == (
-                pins[name].specifier,
-                wanted.extras,
-            )
+@pytest.mark.parametrize("python", PYTHONS)
+def test_the_pins_satisfy_the_project(python):
+    pins = pins_for(python, PINS)
+    for wanted in map(Requirement, DIRECT + PROJECT["dependency-groups"]["dev"]):
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+    assert pins.keys() == pins_for(PYTHONS[0], PINS).keys()
+    assert "://" not in PINS
+
+
+def test_conda_installs_the_project_with_the_same_pins():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_bytes())
+    pip = {"pip": ["-r requirements.txt", "-e ."]}
+    assert environment["dependencies"] == [f"python={PYTHONS[0]}", "pip", pip]
+    assert environment["channels"] == ["conda-forge", "nodefaults"]
+    assert PROJECT["project"]["requires-python"] == f">={PYTHONS[0]}"
+
+
+def test_the_lowest_pins_are_the_lower_bounds():
+    lowest = pins_for(PYTHONS[0], call([sys.executable, ROOT / ".ci/lowest.py"], ROOT))
+    assert lowest.keys() == pins_for(PYTHONS[0], PINS).keys()
+    assert lowest["pandas"].startswith("2.2")
+    for wanted in map(Requirement, DIRECT):
+        series = lowest[wanted.name].split(".")[:2]
+        assert f">={'.'.join(series)}" in map(str, wanted.specifier)
+
+
+@pytest.mark.parametrize(
+    ("bounds", "advice"),
+    [("OLDEST=3.98 NEWEST=3.99", "3.98 to 3.99"), ("OLDEST=3.1 NEWEST=3.2", "pip install .")],
+)
+def test_make_refuses_a_python_that_the_pins_do_not_serve(bounds, advice, tmp_path):
+    need(shutil.which("make"), "make")
+    for name in ("Makefile", "requirements.txt", "pyproject.toml", ".ci"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    output = call(
+        ["make", f"PYTHON={shlex.quote(sys.executable)}", *bounds.split()], tmp_path, False
+    )
+    assert "the pinned packages serve Python" in output
+    assert advice in output
+    assert not (tmp_path / ".venv").exists()
+
+
+def test_the_reference_is_renewed_from_the_papers_csv_files(tmp_path):
+    need(shutil.which("make"), "make")
+    wanted = ["summary.csv", "curves/theta.csv"]
+    others = ["changes.csv", "README.md", "code/1/config/published.csv", "previous/summary.csv"]
+    files = {"results/paper": wanted + others, "config/reference": ["README.md", "curves/old.csv"]}
+    for folder, names in files.items():
+        for name in names:
+            (path := tmp_path / folder / name).parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(folder)
+    call(["make", "--file", ROOT / "Makefile", "--old-file", "all", "reference"], tmp_path)
+    reference = tmp_path / "config/reference"
+    found = {str(path.relative_to(reference)): path.read_text() for path in reference.rglob("*.*")}
+    assert found == dict.fromkeys(wanted, "results/paper") | {"README.md": "config/reference"}
 
 
 def test_the_citation_has_this_version():

@@ -1,0 +1,25 @@
+"""Print requirements.txt, with each of our own dependencies pinned at its lower bound."""
+
+import tomllib
+from itertools import chain
+from pathlib import Path
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).resolve().parents[1]
+# The first two releases of pandas 2.2 refuse NumPy 2, so pip never gives them to our users.
+INSTALLABLE = {"pandas==2.2": "pandas==2.2.2"}
+
+project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+lowest = {}
+for line in chain(project["dependencies"], *project["optional-dependencies"].values()):
+    requirement = Requirement(line)
+    (bound,) = (clause.version for clause in requirement.specifier if clause.operator == ">=")
+    pin = f"{requirement.name}=={bound}"
+    lowest[canonicalize_name(requirement.name)] = INSTALLABLE.get(pin, pin)
+
+print(*lowest.values(), sep="\n")
+for line in (ROOT / "requirements.txt").read_text("utf-8").splitlines():
+    if not line.startswith("#") and canonicalize_name(Requirement(line).name) not in lowest:
+        print(line)
