@@ -15,11 +15,8 @@ def locations(top: str) -> list[Path]:
 
     A namespace package may have several. Python's own modules, ours and absent ones have none.
     """
-    if not re.fullmatch(r"\w+", top) or top in (
-        *sys.stdlib_module_names,
-        "stablequant",
-        "__main__",
-    ):
+    is_name = re.fullmatch(r"\w+", top)  # what mypyc compiles may start with a digit
+    if not is_name or top in (*sys.stdlib_module_names, "stablequant", "__main__"):
         return []
     try:
         spec = util.find_spec(top)
@@ -27,7 +24,7 @@ def locations(top: str) -> list[Path]:
         return []
     if not spec:
         return []
-    paths = spec.submodule_search_locations or [spec.origin]
+    paths = spec.submodule_search_locations or [spec.origin or ""]
     return [Path(path).absolute() for path in paths if path]
 
 
@@ -48,10 +45,10 @@ def version_of(top: str) -> str | None:
     folder = module.resolve().parent
     # Debian and conda may leave out the list of installed files, RECORD. Only the name of the
     # folder then tells their metadata from the .egg-info that is left in a working copy.
-    names = (
-        [folder.name, module.parent.name] if module.parent.resolve() == folder else [folder.name]
+    is_site_packages = any(
+        path.name.endswith("-packages") and path.resolve() == folder
+        for path in (folder, module.parent)
     )
-    is_site_packages = any(name.endswith("-packages") for name in names)
 
     def find(name: str) -> list[metadata.Distribution]:
         return list(metadata.distributions(name=name, path=[str(folder)]))
