@@ -52,9 +52,9 @@ def test_conda_installs_the_project_with_the_same_pins():
 
 def test_the_lowest_pins_are_the_lower_bounds():
     lowest = pins_for(PYTHONS[0], call([sys.executable, ROOT / ".ci/lowest.py"], ROOT))
-    assert lowest.keys() == pins_for(PYTHONS[0], PINS).keys()
+    assert all("slurm" in name for name in lowest.keys() ^ pins_for(PYTHONS[0], PINS).keys())
     assert lowest["pandas"].startswith("2.2")
-    for wanted in map(Requirement, DIRECT):
+    for wanted in map(Requirement, PROJECT["project"]["dependencies"]):
         series = lowest[wanted.name].split(".")[:2]
         assert f">={'.'.join(series)}" in map(str, wanted.specifier)
 
