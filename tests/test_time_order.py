@@ -80,6 +80,28 @@ def test_a_panel_is_flagged_and_not_refused(names, swap):
         assert "dates of 2 series" in result.flags[0]
 
 
+@pytest.mark.parametrize("name", ["timestamps", "%Y-%m-%d", "%d/%m/%Y"])
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_mistyped_date_is_named_and_sorting_is_not_advised(name, step):
+    days = DAYS.where(np.arange(N) != 100, DAYS[100] - pd.DateOffset(years=10))[::step]
+    fault, (note,) = time_order(pd.Series(X, days if name == "timestamps" else days.strftime(name)))
+    for message in (fault, note):
+        assert f"at position {np.argmin(days)} " in message
+        assert "mistyped" in message
+        assert "sort_index" not in message
+
+
+@pytest.mark.parametrize(("start", "again"), [(0, 200), (180, 20)])
+def test_stacked_or_overlapping_series_are_not_to_be_sorted(start, again):
+    fault, (note,) = time_order(pd.Series(X, DAYS[:200].append(DAYS[start : start + 200])))
+    assert f"position 200, and {again} of them come again" in note
+    assert "sort_index" not in fault + note
+
+
+def test_a_late_row_is_to_be_sorted():
+    assert "sort_index" in time_order(pd.Series(X, DAYS.delete(100).append(DAYS[100:101]))).fault
+
+
 def test_fit_flags_and_gives_the_same_numbers():
     shuffled = pd.Series(X, DAYS).sample(N, random_state=0)
     dated, plain = sq.fit(shuffled), sq.fit(shuffled.to_numpy())

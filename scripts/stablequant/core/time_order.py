@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arguments import Array
+from .strays import find_strays
 
 MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 DATE = re.compile(
@@ -45,6 +46,15 @@ SHUFFLED = (
     "The dates are not in increasing order, so the dependence cannot be seen, and the standard "
     "errors and tests may be wrong. Use sort_index(){}."
 )
+MISTYPED = (
+    "the date {} at position {} is out of order among the others, and may be mistyped. Correct it, "
+    "since sorting would move its value"
+)
+TWICE = (
+    "the dates go back at position {}, and {} of them come again, as if series were stacked or "
+    "rows given twice. Keep one value for each date, since sorting would mix them"
+)
+OVERLAP = 5  # dates that come again in a later run of rows; fewer may be late entries in a log
 SEVERAL = (
     "The index holds the dates of {} series, which have been taken as one. Select one of them, "
     "for example with xs()."
@@ -68,9 +78,32 @@ def time_order(series: object) -> TimeOrder:
         if len(members) == 1 or (dates.is_unique and all_increasing(clocks, [slice(None)])):
             return IN_ORDER
         return TimeOrder("", (SEVERAL.format(len(members)),))
+    backwards = all_increasing([-clock for clock in clocks], members)
+    if not backwards and len(members) == 1 and (cause := unsortable(dates, clocks)):
+        fault = f"the dates of the series are not in increasing order: {cause}"
+        return TimeOrder(fault, (f"{cause[0].upper()}{cause[1:]}.",))
     advice = AS_TEXT if isinstance(dates.dropna()[0], str) else ""
-    note = NEWEST_FIRST if all_increasing([-clock for clock in clocks], members) else SHUFFLED
+    note = NEWEST_FIRST if backwards else SHUFFLED
     return TimeOrder(NOT_INCREASING + advice, (note.format(advice),))
+
+
+def unsortable(dates: Any, clocks: list[Array]) -> str:
+    """Why sorting would hide the fault in the dates and not mend it, or else ""."""
+    clock = min(clocks, key=lambda clock: np.count_nonzero(np.diff(clock) < 0))
+    known = np.flatnonzero(~np.isnan(clock))
+    clock = clock[known]
+    # Only the index is judged here, so the values are given as all alike.
+    strays = find_strays(clock, np.zeros(len(clock)), in_seconds=dates.dtype.kind not in "iufm")
+    if strays and len(strays.mistyped):
+        position = known[strays.mistyped[0]]
+        return MISTYPED.format(dates[position], position)
+    steps = np.sign(np.diff(clock))
+    back = np.flatnonzero(steps == (-1 if steps.sum() >= 0 else 1)) + 1
+    if 0 < len(back) <= len(clock) / SHORTEST_MEMBER:
+        again = np.intersect1d(clock[: back[0]], clock[back[0] :])
+        if len(again) >= OVERLAP:
+            return TWICE.format(known[back[0]], len(again))
+    return ""
 
 
 def is_date(label: object) -> bool:
