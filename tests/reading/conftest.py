@@ -13,3 +13,18 @@ def read(tmp_path):
         return read_series(path, **options)
 
     return read
+
+
+@pytest.fixture
+def refusal(read):
+    """Return the message with which text or a frame is refused."""
+
+    def refusal(content, **options):
+        text = content if isinstance(content, str | bytes) else content.to_csv(index=False)
+        try:
+            read(text, **options)
+        except ValueError as error:
+            return str(error)
+        pytest.fail("the input was read")
+
+    return refusal

@@ -15,8 +15,9 @@ from stablequant.reading.options import OPTIONS
 DATA = Path(__file__).parents[1] / "data"
 CASES = [
     case | {"path": str(DATA / folder / case["file"])}
-    for folder in ("downloads", "more-downloads", "grids-and-logs")
+    for folder in ("downloads", "more-downloads", "grids-and-logs", "advice")
     for case in csv.DictReader((DATA / folder / "expected.csv").read_text().splitlines())
+    if "--method" not in case["arguments"]  # That refusal is the fit's, and not the reader's.
 ]
 
 

@@ -7,9 +7,9 @@ from statistics import mode
 import numpy as np
 
 from .cells import direction, fold, kind, listing
-from .dates import KEEP_ORDER, is_clock, readings
+from .dates import is_clock, readings
 from .grid import Cells, distinct
-from .options import Options
+from .options import Options, keep_order
 from .stacked import told_apart
 from .table import Table
 from .times import Key, combined, season_key
@@ -67,6 +67,12 @@ def checked_way(
         shown = "down"
     elif dated or (periods and heading == "time"):
         shown = "across"
+        names = [table.names[j] for j in columns]
+        if way == shown and not heading and not any(re.search(r"\d", name) for name in names):
+            notes.append(
+                f"Took {listing([*map(repr, names)])} for successive values of one series, though "
+                "they name no periods. If each is a series, choose one with --column."
+            )
     else:
         shown = way
         notes.append(
@@ -120,12 +126,31 @@ def refuse_several_rows(table: Table, columns: list[int], heading: Key | None, d
         apart = [k for k in apart if table.kinds[k] == "text" and not _period(table.sample[k][0])]
     if heading and heading.role in ("year", "date") and (apart if down else len(table.lines) > 1):
         found, remedy = f"{len(table.lines):,} rows cover the same period", "keep one"
-        if apart:
-            found, remedy = told_apart(table, k := apart[0], distinct(table.read([k])[k])[1])
-        raise ValueError(
-            f"the rows are stacked: {found}; {remedy}. If they are one series, give --down if it "
-            f"runs down the columns, and if need be {KEEP_ORDER}"
+        if_one = (
+            ". If they are one series, give --down if it runs down the columns, and if need be "
+            + keep_order()
         )
+        if apart:
+            labels = distinct(table.read([k := apart[0]])[k])[1]
+            _, found, remedy = told_apart(table, k, labels)
+            if len(labels) < len(table.lines):  # Seasons would come once each in one series.
+                if_one = ""
+        raise ValueError(f"the rows are stacked: {found}; {remedy}{if_one}")
+
+
+def refuse_repeated_columns(table: Table, columns: list[int]) -> None:
+    """Refuse a period that heads two columns. Months come round again, but not at once."""
+    names = [plain_name(table.names[j]) for j in columns]
+    if len(set(names)) <= len(names) / 2 + 1:  # Each year may stand above its quarters.
+        return
+    for place, (j, name) in enumerate(zip(columns, names, strict=True)):
+        period = _period(table.names[j])
+        earlier = {"year": 0, "date": 0, "month": max(place - 1, 0)}.get(period, place)
+        if name in names[earlier:place]:
+            raise ValueError(
+                f"columns {columns[names.index(name, earlier)] + 1} and {j + 1} are both headed "
+                f"{table.names[j]!r}; remove one of them, or correct its name"
+            )
 
 
 def cell_times(

@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from ..core.arguments import Array
 from .grid import Cells, Lines
 
-KEEP_ORDER = "give --rows oldest-first or --rows newest-first to read no dates"
 HOUR, DAY = 3600, 86400
 PIVOT_YEAR = 1969  # Years of two digits fall in the century that starts here, as in POSIX.
 _LONGEST = 100  # In characters. An interval with both time zones fits.
@@ -63,6 +62,14 @@ _MONTH_STARTS = (np.arange(120_013) - 12 * 1970).astype("M8[M]").astype("M8[D]")
 # (fraction), half (12 after noon), the time zone's sign, h (hours) and n (minutes), and z, the
 # last year of a span such as 1990-1995.
 _Fields = dict[str, Any]
+
+
+class UndatedError(ValueError):
+    """Some rows have no time that can be read. The message gives the first, and no remedy."""
+
+    def __init__(self, cause: str, rows: NDArray[np.bool_], cell: str) -> None:
+        super().__init__(cause)
+        self.rows, self.cell = rows, cell
 
 
 def has_date_shape(shape: str) -> bool:
@@ -117,9 +124,13 @@ def timeline(cells: Cells, lines: Lines, order: str | None) -> Array:
     tried = [times, _seconds(cells, "mdy")[0]] if either and not order else [times]
     valid = [times for times in tried if not np.isnan(times).any()]
     if not valid:
+        undated = min(map(np.isnan, tried), key=np.count_nonzero)
         how = f"under --dates {order}" if order else "that fits its column"
-        failure = max(np.isnan(times).argmax() for times in tried)
-        raise ValueError(f"{at(failure)} is not a date {how}; {KEEP_ORDER}")
+        cause = f"{at(i := undated.argmax())} is not a date {how}"
+        other = "mdy" if order == "dmy" else "dmy"
+        if order and np.isnan(_seconds(cells, other)[0]).sum() < undated.sum():
+            raise ValueError(f"{cause}; give --dates {other}")
+        raise UndatedError(cause, undated, cells[i].decode(errors="ignore").strip())
     if len(valid) == 2 and not np.array_equal(*np.argsort(valid, kind="stable")):
         raise ValueError(
             f"{at((valid[0] != valid[1]).argmax())} may be day/month or month/day, and the order "

@@ -31,7 +31,7 @@ _FOREIGN = {
     rb"\x80[\x02-\x05]": "a pickle, which is never opened because it could run code",
     rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|(?s:.{257})ustar": "an archive to be unpacked first",
     rb"%PDF-": "a PDF document",
-    rb"\s*(<(?i:!doctype|html|\?xml|table)|\[?\s*\{\s*\")": "a web page, XML or JSON",
+    rb"\s*<(?i:!doctype|html|\?xml|table)": "a web page or XML",
 }
 _REMEDY = "save the table as CSV or xlsx"
 

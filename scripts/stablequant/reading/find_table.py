@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import accumulate, islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from .options import Options
 from .pattern import Pattern, has_name, has_number, is_words
 from .split import GAPS, SPACES
 
-FIRST_TABLE = "Read only the first table"
 _SUMMARY = re.compile(r"(grand )?total|sum|summe|mean|average", re.IGNORECASE)
 _YEARLY = ("annual", "ann", "year")  # The row below the months of a grid.
 _STATUS = re.compile(f"[{FLAGS}]*|provisional|preliminary|estimated|revised", re.IGNORECASE)
@@ -25,14 +25,18 @@ _HEADER_ROWS = 3  # Names come from rows that are closer than this to the header
 _PERIODS = 4  # So many years or dates in a row may be a header.
 
 
+class FoundTable(NamedTuple):
+    lines: Lines  # Those of the data.
+    headings: list[Row]
+    next_table: str  # The note on a table that follows, if there is one.
+
+
 def _quote(row: Row) -> str:
     return repr(" | ".join(filter(None, row))[:50])
 
 
-def find_table(
-    grid: Grid, options: Options, separator: str | None, notes: list[str]
-) -> tuple[Lines, list[Row]]:
-    """Return the lines of data and the headings. A workbook has no separator."""
+def find_table(grid: Grid, options: Options, separator: str | None, notes: list[str]) -> FoundTable:
+    """Find the first table, or the first that has the column. A workbook has no separator."""
     column, aligned = options.column, separator in (GAPS, SPACES)
     header = _header_of_periods(grid, options)
     top, sample = _first_rows(grid, header + 1, column if header < 0 else None)
@@ -49,7 +53,8 @@ def find_table(
         headings = [(name.replace(STORED, "."),) for name in (*corner, *rows[header])]
     names = tuple(name for name, *_ in headings)
     first = _first_line(grid, header, pattern)
-    lines, skipped = _body(grid, first, pattern, names, aligned, options, notes)
+    lines, skipped, next_table = _body(grid, first, pattern, names, aligned, options, notes)
+    notes += [next_table] if next_table else []
     check_size(cells=len(names) * len(lines))
 
     skipped = [i for i, _ in _filled(grid, 0, first) if i != header] + skipped
@@ -62,7 +67,7 @@ def find_table(
     between = range(lines[0], lines[-1] + 1)
     if empty := len(between) - len(lines) - sum(i in between for i in skipped):
         notes.append(f"Skipped {empty:,} empty line{'s' * (empty > 1)} among the data.")
-    return lines, headings
+    return FoundTable(lines, headings, next_table)
 
 
 def stand_upright(grid: Grid, notes: list[str]) -> Grid:
@@ -157,8 +162,8 @@ def _body(
     aligned: bool,
     options: Options,
     notes: list[str],
-) -> tuple[Lines, list[int]]:
-    """Return the lines of data from `first` on, and the other lines that are not empty."""
+) -> tuple[Lines, list[int], str]:
+    """Return the lines of data from `first` on, the others with text, and any next table's note."""
 
     def is_misfit(row: Row) -> bool:
         # Between spaces, an empty cell leaves no trace and could be in any column.
@@ -192,19 +197,26 @@ def _body(
             continue
         across = options.ends and options.way == "across"
         if not (across and aligned and i == lines[-1] and len(row) < len(names)):
+            # Skipping one faulty row in a sound table would lose all the rows above it.
+            alone = i > lines[0] + 1 and i + 1 not in unusual
             raise ValueError(
                 f"line {i + 1}: {_quote(row)} has {len(row)} cells where {len(names)} are "
                 "expected; use one separator, quote cells that contain it, and mark missing values"
                 + "; or if the table starts lower down, give --skip"
-                * (i < first + SAMPLE_ROWS)
+                * (i < first + SAMPLE_ROWS and not alone)
             )
         notes.append(f"Line {i + 1} is short. Took its cells to be those of the first columns.")
     left_out = (np.flatnonzero(~kept[first:]) + first).tolist()
+    next_table = ""
     if any(has_number(row) for _, row in _filled(grid, end + 1)):
-        notes.append(f"{FIRST_TABLE}: another starts on line {end + 1} (--skip {end} reads it).")
+        next_table = (
+            f"Read only the first table: another starts on line {end + 1} (--skip {end} reads it)."
+        )
+        if grid.row(end) == names and lines[-1] == end - 1:
+            next_table += " If it continues the first, remove its header to read both."
     else:
         left_out += range(end, len(grid))
-    return lines, [i for i in left_out if any(grid.row(i))]
+    return lines, [i for i in left_out if any(grid.row(i))], next_table
 
 
 def _end(unusual: dict[int, Row], pattern: Pattern, names: Row) -> int | None:

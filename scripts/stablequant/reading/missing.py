@@ -44,7 +44,8 @@ def present(
     if "none" not in codes and count < len(values):
         suspects = dict(_suspects(values[~absent]))
         if certain := [value for value in suspects if suspects[value]]:
-            raise ValueError(_describe(certain, "looks like", values, lines))
+            doubtful = [value for value in suspects if not suspects[value]]
+            raise ValueError(_describe(certain, "looks like", values, lines, doubtful))
         notes += [
             f"Kept all rows, but {_describe([v], 'may be', values, lines)}." for v in suspects
         ]
@@ -58,14 +59,27 @@ def _in_either_precision(codes: list[float]) -> Array:
     return np.union1d(codes, singles)
 
 
-def _describe(codes: list[float], verb: str, values: Array, lines: Lines) -> str:
-    texts = [f"{c:g}" if c in _in_either_precision([float(f"{c:g}")]) else repr(c) for c in codes]
-    options = " ".join(f"--missing{'=' if 'e' in text else ' '}{text}" for text in texts)
-    places = lines[values == codes[0]] + 1
+def _describe(
+    codes: list[float], verb: str, values: Array, lines: Lines, doubtful: Collection[float] = ()
+) -> str:
+    """Name every suspect, since --missing none ends the search for all of them."""
+
+    def found(code: float) -> str:
+        places = lines[values == code] + 1
+        return f"{_written(code)} ({len(places):,} of the values, first on line {places[0]})"
+
+    options = " ".join(f"--missing{'=' if 'e' in t else ' '}{t}" for t in map(_written, codes))
+    others = " and ".join(map(found, [*codes[1:], *doubtful]))
     return (
-        f"{texts[0]} ({len(places):,} of the values, first on line {places[0]}) {verb} a code for "
-        f"a missing value; give {options} to drop it, or --missing none to keep it"
+        f"{found(codes[0])} {verb} a code for a missing value"
+        + f", and {others} may be too" * bool(others)
+        + f"; give {options} to drop {'them' if codes[1:] else 'it'}, or --missing none "
+        + ("only if all these are true values" if others else "to keep it")
     )
+
+
+def _written(code: float) -> str:
+    return f"{code:g}" if code in _in_either_precision([float(f"{code:g}")]) else repr(code)
 
 
 def _suspects(values: Array) -> Iterator[tuple[float, bool]]:

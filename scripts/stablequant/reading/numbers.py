@@ -30,6 +30,8 @@ _TO_PYTHON = {
     "comma": str.maketrans(f",{STORED}dD", "..ee", ". '"),
 }
 _GAP = "; if it marks a gap, give it to --missing"
+_MEND = "; if it holds a value, write that as a plain number, since --missing would drop it"
+_DIGIT = re.compile(r"\d")
 _ONE = "; if it holds several series, choose one with --where"
 
 
@@ -84,7 +86,7 @@ def parse_numbers(
         units.setdefault(unit, k)
         fitting = [name for name in possible if _SYNTAX[name].fullmatch(texts[k])]
         if len(cell) >= LONGEST_CELL or (not fitting and not marks(cell)):
-            raise ValueError(f"{at(k)} is not a number{_GAP}")
+            raise ValueError(f"{at(k)} is not a number{_MEND if _DIGIT.search(cell) else _GAP}")
         if not fitting:
             raise ValueError(f"{at(k)} has a decimal mark that conflicts with {settled_by}{_ONE}")
         if fitting != possible:

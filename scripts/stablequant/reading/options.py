@@ -86,6 +86,16 @@ def checked_options(arguments: Mapping[str, Any]) -> Options:
     return Options(**given)
 
 
+def keep_order(runs: int = 0) -> str:
+    """Advise --rows, in the direction in which the rows are known to run, if they are.
+
+    That option turns off every check of the dates, so make those checks before advising it.
+    """
+    both = "--rows oldest-first or --rows newest-first"
+    option = {1: "--rows oldest-first", -1: "--rows newest-first"}.get(runs, both)
+    return f"give {option} to keep the file's order"
+
+
 def _name(option: str, value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | Integral):
         raise ValueError(f"--{option} must be a name or a whole number, not {value!r}")

@@ -1,34 +1,24 @@
-"""Order the rows from oldest to newest."""
+"""Order the rows from oldest to newest, if they are one series and their dates can be trusted."""
 
-import re
-from contextlib import suppress
-from functools import partial
-from itertools import groupby
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.arguments import Array
-from .cells import direction, listing, trend
-from .dates import DAY, KEEP_ORDER, has_full_year, has_zone, is_clock, readings
+from ..core.strays import FEW
+from .cells import direction, listing
+from .dates import DAY, UndatedError
 from .grid import Cells, Lines
 from .options import Options
-from .stacked import refuse_stacked
+from .ranking import Ranking, best_ranking
+from .repeats import refuse_hours_of_a_month, refuse_repeats
+from .sorting import refuse_mistyped, refuse_past_midnight, refuse_unsafe_sort, strays_of
+from .stacked import StackedError, refuse_restarts, refuse_stacked
 from .table import Table
-from .times import Key, clock_changes, read_key
-from .type_columns import DATE_NAME, REVISION_NAME, YEAR_NAME, Roles, time_name
-
-_OVERRULE = f"give --time if another column tells the time, or {KEEP_ORDER}"
-_YEAR_OR_CLOCK = re.compile(r"\b(19|20)\d\d|(?<!\d)\d\d?:\d\d(?!\d)")
-_ADDRESS = re.compile(  # IPv6, a network card, IPv4, and a path or a link.
-    r"(?i)\S*::|\[?(\w+:){7}|([\da-f]{2}:){5}|\d{1,3}(\.\d+){3}|(.* )?(\w+:/)?/\w"
-)
-
-
-class _Ranking(NamedTuple):
-    keys: dict[int, Key]  # The columns that it took to tell the rows apart.
-    rank: Lines  # Each row's place in time. Tied rows have the same.
-    repeated_hours: list[int]  # The lines on which clocks go back.
+from .times import Key
+from .type_columns import YEAR_NAME, Roles, time_name
+from .undated import check_blank_hours, refuse_undated_rows, refuse_unreadable_dates
 
 
 def row_order(
@@ -47,145 +37,89 @@ def row_order(
     if options.rows:
         return slice(None, None, 1 if options.rows == "oldest-first" else -1), {}
     if not roles:
-        _refuse_unreadable_dates(table)
+        refuse_unreadable_dates(table, series, values)
         refuse_stacked(table, series, values, None, False, notes)
         return slice(None), {}
-    keys, rank, repeated_hours = _best_ranking(table, series[0], roles, cells, options.dates)
-    k = next(iter(keys))
-    name, role = repr(time_name(table, k)), keys[k].role
+
+    def direction_of(rows: NDArray[np.bool_]) -> int:
+        part, own = replace(table, lines=table.lines[rows]), {k: cells[k][rows] for k in roles}
+        order, _ = row_order(part, series, values[rows], roles, own, options, [])
+        return order.step if isinstance(order, slice) else 0
+
+    try:
+        ranking = best_ranking(table, series[0], roles, cells, options.dates)
+    except UndatedError as error:
+        refuse_undated_rows(error, table, series, list(roles), values, direction_of)
+    return _checked_order(table, series, values, roles, ranking, options, notes), ranking.keys
+
+
+def note_stacked(
+    table: Table, series: list[int], found: Roles, options: Options, notes: list[str]
+) -> None:
+    """With --rows nothing is refused, but say so if the sampled rows show several series."""
+    sample, roles = table.excerpt(), {k: role for k, role in found.items() if k not in series}
+    values = np.nan_to_num(table.sample_numbers(series[0]))
+    try:
+        cells = sample.read(roles) if roles else {}
+        row_order(sample, series, values, roles, cells, replace(options, rows=None), [])
+    except StackedError as error:
+        notes.append(
+            f"Read all the rows as one series, though {error.parting.name!r} may tell several "
+            "apart. If it does, choose one with --where."
+        )
+    except ValueError:
+        pass  # Any other fault is in the dates, which the user has overruled.
+
+
+def _checked_order(
+    table: Table,
+    series: list[int],
+    values: Array,
+    roles: Roles,
+    ranking: Ranking,
+    options: Options,
+    notes: list[str],
+) -> Lines | slice:
+    """Make the checks, the gravest first, so that no remedy for a lesser fault can hide it."""
+    k, role, rank = ranking.column, ranking.role, ranking.rank
+    name, asked = repr(time_name(table, k)), options.time is not None
     ties, runs = len(rank) - 1 - int(rank.max()), direction(rank, ties=True)
     # Trades may share a Unix time or a second of the day, and the file's order is then the best.
     written_out = role in ("date", "clock", "season")
     ticks = bool(runs) and not written_out and not table.is_named(k, f"date|{YEAR_NAME}")
-    asked = options.time is not None
-    in_log = asked and (role != "date" or bool((keys[k].values % DAY).any()))
+    in_log = asked and (role != "date" or bool((ranking.keys[k].values % DAY).any()))
     refuse_stacked(table, [*series, *roles], values, rank, ticks or in_log, notes)
-    if ties and not (ticks or asked):
-        a, b = table.lines[rank == np.argmax(np.bincount(rank) > 1)][:2]
-        raise ValueError(
-            f"lines {a + 1} and {b + 1} have the same date, {table.grid.row(a)[k]!r}; give --time "
-            f"with this column or a finer one to keep tied rows in their order, or {KEEP_ORDER}"
-        )
+    if len(series) > 1:
+        refuse_hours_of_a_month(table, ranking, len(series))
+    if role == "date":
+        check_blank_hours(table, series, k, runs, notes)
+    if not runs:
+        refuse_past_midnight(table, ranking)
+        refuse_restarts(table, values, ranking, len(series) == 1 and not ranking.has_century(table))
+    if not runs and (asked or not ties):  # Without --time, ties are refused below.
+        refuse_unsafe_sort(table, ranking, series[0], asked)
+    if strays := None if runs else strays_of(table, values, ranking):
+        refuse_mistyped(table, series, values, ranking, strays, asked)
     if ties:
+        refuse_repeats(table, series, values, ranking, ticks or asked)
         notes.append(
             f"In {ties:,} of the rows, {name} is the same as in the row before. Such rows "
             f"{'were reversed with the rest' if runs < 0 else 'keep their order'}."
         )
-    if repeated_hours:
-        lines = f"line{'s' * (len(repeated_hours) > 1)} {listing(repeated_hours)}"
+    if hours := ranking.repeated_hours:
+        lines = f"line{'s' * (len(hours) > 1)} {listing(hours)}"
         notes.append(f"Kept both of the hours that repeat when clocks go back ({lines}).")
     if role == "age":
         notes.append(f"Took {name} as an age, so the greatest is the oldest (--rows overrides).")
     if runs < 0:
         notes.append(f"Reversed the rows: {name} runs from newest to oldest.")
     if runs:
-        return slice(None, None, runs), keys
-    _refuse_unsafe_sort(table, k, role, series[0], asked)
+        return slice(None, None, runs)
     notes.append(f"Sorted the rows by {name}: they were out of order.")
-    return np.argsort(rank, kind="stable"), keys
-
-
-def _best_ranking(
-    table: Table, j: int, roles: Roles, cells: dict[int, Cells], dates: str | None
-) -> _Ranking:
-    """Rank the rows by the times of column j.
-
-    Dates to the right of it may say when each value was entered. So they do not reorder rows that
-    dates to the left of it find in order, unless both have one name, as with series side by side.
-    """
-    own = _own_times(table, list(roles), j)
-    left = {k: role for k, role in roles.items() if k < j}
-    first = next(iter(left), None)
-    by_own = partial(_ranking, table, {k: roles[k] for k in own}, cells, dates)
-    if first is None or own[0] < j or _share_name(table, own[0], first):
-        return by_own()
-    side_by_side = len(own) < len(roles)
-    if side_by_side and direction((ranking := by_own()).rank):
-        return ranking
-    with suppress(ValueError):
-        ranking = _ranking(table, left, cells, dates)
-        if ranking.keys[first].role in ("year", "date", "compact", "unix") and direction(
-            ranking.rank
-        ):
-            return ranking
-    return by_own()
-
-
-def _own_times(table: Table, times: list[int], j: int) -> list[int]:
-    """Return the time columns next to column j if series stand side by side, and else all."""
-    proper = [k for k in times if not table.is_named(k, REVISION_NAME)] or times
-    varying = [k for k, cells in enumerate(table.sample) if len(set(cells)) > 1]
-    used = sorted({*proper, j, *(k for k in varying if table.kinds[k] == "number")})
-    runs = [list(run) for _, run in groupby(used, lambda k: k in proper)]
-    place = next(i for i, run in enumerate(runs) if j in run)
-    side = place - 1 if used[0] in proper else place + 1
-    own = [k for k in proper if side < len(runs) and k in runs[side]]
-    if not own or proper[0] in own or is_clock(table.sample[own[0]][0]):
-        return times
-    cells = table.sample[own[0]]
-    complete = all(cells) and any(map(trend, readings(cells)))
-    return own if complete or _share_name(table, own[0], proper[0]) else times
-
-
-def _share_name(table: Table, k: int, other: int) -> bool:
-    return table.headings[k][0] == table.headings[other][0] != ""
-
-
-def _ranking(table: Table, roles: Roles, cells: dict[int, Cells], dates: str | None) -> _Ranking:
-    """Rank the rows by these columns. Each further one counts only while rows are tied."""
-    keys: dict[int, Key] = {}
-    rank = rows = np.arange(len(table.lines))
-    for k, role in roles.items():
-        before = _Ranking(keys, rank, [])
-        keys = keys | {k: read_key(table, k, role, cells[k], dates)}
-        if len(keys) == 1 and (runs := direction(keys[k].values)):
-            return _Ranking(keys, rows[::runs], [])
-        runs, changes = clock_changes(list(keys.values()))
-        if runs and not has_zone(table.sample[k][0]):
-            return _Ranking(keys, rows[::runs], (table.lines[changes] + 1).tolist())
-        order = np.lexsort([key.values for key in reversed(keys.values())])
-        later = np.any([np.diff(key.values[order]) != 0 for key in keys.values()], axis=0)
-        rank = np.empty_like(rows)
-        rank[order] = np.append(0, np.cumsum(later))
-        if before.keys and table.is_named(k, REVISION_NAME) and not direction(rank):
-            return before
-        if later.all():
-            break
-    return _Ranking(keys, rank, [])
-
-
-def _refuse_unsafe_sort(table: Table, k: int, role: str, j: int, asked: bool) -> None:
-    cell, line = table.sample[k][0], table.lines[0] + 1
-    if k > j and table.is_named(k, REVISION_NAME) and not asked:
-        raise ValueError(
-            f"{table.names[k]!r} is out of order, but may only say when a value was changed; "
-            f"give --time {k + 1} to sort by it, or {KEEP_ORDER}"
+    if strays and not (asked and len(strays.rows) > FEW):  # A log has many late entries.
+        moved = (table.lines[strays.rows] + 1).tolist()
+        notes.append(
+            f"Check the date on line{'s' * (len(moved) > 1)} {listing(moved)}: "
+            "the other rows were in order."
         )
-    # 31/12/68, 311268 and 2020.10 could each be sorted wrongly.
-    if role == "date":
-        safe = has_full_year(cell)
-    elif asked and not table.is_named(k, DATE_NAME):
-        safe = True
-    else:  # Where the ages of a core are out of order, its depths are the better guide.
-        safe = role != "age" and bool(re.fullmatch(r"\d{4}|(\d{5}|\d{9,})([.·]\d+)?", cell))
-    if not safe:
-        remedy = f"give --time {k + 1} to sort by size"
-        if role == "date" or table.is_named(k, DATE_NAME):
-            remedy = "write them as yyyy-mm-dd"
-        raise ValueError(
-            f"dates like {cell!r} (line {line}) are out of order and cannot be sorted safely; "
-            f"{remedy}, or {KEEP_ORDER}"
-        )
-
-
-def _refuse_unreadable_dates(table: Table) -> None:
-    for k, cells in enumerate(table.sample):
-        timely = [c for c in cells if _YEAR_OR_CLOCK.search(c) and not _ADDRESS.match(c)]
-        dated = table.is_named(k, DATE_NAME) or 2 * len(timely) > sum(map(bool, cells))
-        pairs = [re.findall(r"\d+", c) for c in cells if re.fullmatch(r"\d\d?[-/]\d\d?", c)]
-        parts = np.array(pairs, float).T  # Days such as 12/31 do harm only if they run backwards.
-        backwards = len(pairs) == len(cells) and -1 in (trend(*parts), trend(*parts[::-1]))
-        if table.kinds[k] == "text" and (dated or backwards) and len(set(cells)) > 1:
-            raise ValueError(
-                f"line {table.lines[0] + 1}: cannot read {cells[0][:40]!r} as a date; {_OVERRULE}"
-            )
+    return np.argsort(rank, kind="stable")

@@ -8,15 +8,23 @@ from typing import IO, Any
 import numpy as np
 
 from ..core.arguments import Array
-from .across import cell_times, checked_way, grid_columns, heading_key, refuse_several_rows
+from .across import (
+    cell_times,
+    checked_way,
+    grid_columns,
+    heading_key,
+    refuse_repeated_columns,
+    refuse_several_rows,
+)
 from .cells import direction
 from .choose import choose_column, chosen_times, select_rows
 from .decode import decode, fetch, skip_lines, unpack
-from .find_table import FIRST_TABLE, find_table, stand_upright
+from .find_table import find_table, stand_upright
 from .grid import Cells, Grid, Lines
+from .json_text import refuse_json
 from .numbers import STORED
 from .options import Options, checked_options
-from .order import row_order
+from .order import note_stacked, row_order
 from .split import GAPS, SINGLE, SPACES, split
 from .split_binary import WORKBOOK, sheet_grid, typed_table
 from .table import Table
@@ -26,6 +34,10 @@ from .type_columns import time_columns, time_name
 ASSUMED_ORDER = (
     "Found no dates, and assumed that the file runs from oldest to newest. "
     "If it does not, give --rows newest-first or --time COLUMN."
+)
+_ASSUMED_COLUMNS = (
+    "Found no order in the names of the columns, and assumed that FIRST is the oldest. "
+    "If LAST is, exchange the two, since --rows reverses only the rows."
 )
 
 
@@ -145,17 +157,19 @@ def read_series(
     """
     options = checked_options(locals())  # It takes the arguments that OPTIONS names.
     notes: list[str] = []
-    table = _open_table(source, options, notes)
+    table, next_table = _open_table(source, options, notes)
     try:
         for name, value in options.where:
             table = select_rows(table, name, value)
         return _series(table, options, notes)
     except ValueError as error:  # The cause may be that the wrong table was read.
-        advice = [note for note in notes if note.startswith(FIRST_TABLE)]
-        raise ValueError(". ".join([str(error), *advice])) from error
+        raise ValueError(f"{error}. {next_table}" if next_table else str(error)) from error
 
 
-def _open_table(source: str | Path | IO[Any], options: Options, notes: list[str]) -> Table:
+def _open_table(
+    source: str | Path | IO[Any], options: Options, notes: list[str]
+) -> tuple[Table, str]:
+    """Return the table, and the note on any other that follows it."""
     data = unpack(fetch(source))
     if data.startswith(WORKBOOK):
         grid, separator = sheet_grid(data, options.sheet, notes), None
@@ -165,17 +179,18 @@ def _open_table(source: str | Path | IO[Any], options: Options, notes: list[str]
     elif table := typed_table(data):
         if options.skip:
             raise ValueError("--skip is for text and workbooks, and the input is neither")
-        return replace(table, codes=options.missing)
+        return replace(table, codes=options.missing), ""
     else:
         data = skip_lines(decode(data, options.encoding, notes), options.skip)
+        refuse_json(data)
         grid, separator = split(data, options)
     grid = grid if options.ends else stand_upright(grid, notes)
-    lines, headings = find_table(grid, options, separator, notes)
+    lines, headings, next_table = find_table(grid, options, separator, notes)
     plain = separator in (SINGLE, GAPS, SPACES, ",")
     table = Table(grid, lines, headings, options.decimal, plain, options.missing)
     if separator == SINGLE and not options.decimal and "," in "".join(table.sample[0]):
         notes.append("Read each line as one number: its commas do not separate columns.")
-    return table
+    return table, next_table
 
 
 def _series(table: Table, options: Options, notes: list[str]) -> Series:
@@ -199,6 +214,7 @@ def _series(table: Table, options: Options, notes: list[str]) -> Series:
     heading = None
     if options.ends and not options.rows:
         heading = heading_key([table.names[j] for j in columns])
+        refuse_repeated_columns(table, columns)
         refuse_several_rows(table, columns, heading, down)
     elif options.ends and options.rows == "newest-first" and len(values) == 1:
         notes.append("There is one row, so --rows changes nothing. FIRST:LAST gives the order.")
@@ -207,6 +223,8 @@ def _series(table: Table, options: Options, notes: list[str]) -> Series:
         columns, values = columns[::-1], values[:, ::-1]
         heading = heading._replace(values=heading.values[::-1])
     levels = np.fmax.reduce(values, axis=1)  # One value stands for each row.
+    if options.rows:
+        note_stacked(table, columns, found, options, notes)
     order, keys = row_order(table, columns, levels, roles, cells, options, notes)
 
     ordered = [Key(role, key[order]) for role, key in keys.values()]
@@ -219,7 +237,8 @@ def _series(table: Table, options: Options, notes: list[str]) -> Series:
     result = _transform(values.ravel()[kept], lines, options.transform)
     if times is None:
         matters = options.transform != "none" or (options.ends and len(values) > 1)
-        notes += [ASSUMED_ORDER] if matters and not options.rows else []
+        notes += [ASSUMED_ORDER] if matters and not options.rows and not keys else []
+        notes += [_ASSUMED_COLUMNS] if len(columns) > 1 and not heading and not options.rows else []
         return Series(result, name, tuple(notes))
 
     def written(end: int) -> str:
@@ -239,9 +258,14 @@ def _transform(values: Array, lines: Lines, transform: str) -> Array:
         raise ValueError(f"--transform {transform} needs at least two values")
     if transform == "log-returns":
         if values[i := int((values <= 0).argmax())] <= 0:
+            remedy = "give --transform diff or none"
+            if (values[values <= 0] == values[i]).all():
+                remedy = (
+                    f"if that marks a gap, give --missing {values[i]:.15g}, and if not, {remedy}"
+                )
             raise ValueError(
                 f"line {lines[i] + 1}: log-returns need positive prices, not {values[i]:g}; "
-                "give --transform diff or none"
+                + remedy
             )
         values = np.log(values)
     with np.errstate(over="ignore"):

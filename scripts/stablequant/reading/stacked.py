@@ -1,24 +1,44 @@
 """Refuse several series that are stacked in one table, and name the column that parts them."""
 
 import shlex
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arguments import Array
 from .cells import direction, listing
-from .dates import KEEP_ORDER
 from .grid import Lines, distinct
+from .options import keep_order
+from .ranking import Ranking
 from .table import Table
 from .type_columns import IDENTIFIER
 
 _FEW_TIES = 0.05  # A smaller share of repeated dates is a slip, and not a second series.
 _MOST_LABEL_COLUMNS = 20  # Each is read in full, so this bounds the time.
+_FEW_LABELS = 20  # A column with more different values is taken for labels only on other grounds.
 _LEFT_TIED = 0.1  # Labels account for ties wholly if they leave at most this share of them,
 _LABELS_A_DATE = 1.5  # and in good part if a date has more labels than this on average.
 _LEAP = 10  # A step between series is so many times the usual step within one.
 _MANY_CHANGES = 10  # The leaps at an unnamed label count only if it changes so often.
 _LONG_BLOCK = 10  # The least average length of unlabelled series, in rows.
 _INTERLEAVED = 0.25  # Blocks overlap if this share of steps in time passes from one to another.
+
+
+class Parting(NamedTuple):
+    """A column that tells series apart, and the two halves of a message about it."""
+
+    name: str
+    found: str
+    remedy: str
+
+
+class StackedError(ValueError):
+    """A column tells several series apart. Unless `runs` is None, they may yet be one."""
+
+    def __init__(self, parting: Parting, runs: int | None) -> None:
+        if_one = "" if runs is None else f", or if they are one series, {keep_order(runs)}"
+        super().__init__(f"the rows are stacked: {parting.found}; {parting.remedy}{if_one}")
+        self.parting = parting
 
 
 def refuse_stacked(
@@ -29,47 +49,82 @@ def refuse_stacked(
     `rank` orders the rows in time, if they have one. With `ticks`, one series may have ties.
     """
     in_order = rank is None or bool(direction(rank))
-    colliding = rank is not None and int(rank.max()) + 1 < (1 - _FEW_TIES) * len(rank)
-    for k in _label_columns(table, used, in_order):
+    colliding = rank is not None and _collide(rank)
+    likely = _label_columns(table, used, in_order)
+    unlikely = [k for k in _columns_of_few_values(table, used) if k not in likely and colliding]
+    partings = []
+    for k in likely + unlikely:
         index, labels = distinct(table.read([k])[k])
-        if not 1 < len(labels) <= len(index) / 2 or "" in labels:
+        if not 1 < len(labels) <= len(index) / 2:
             continue
         named = table.is_named(k, IDENTIFIER)
-        if rank is not None and colliding:
+        if "" in labels or k in unlikely:  # These are more often flags or measurements.
+            stacked = rank is not None and colliding and _are_balanced(index, rank)
+        elif rank is not None and colliding:
             stacked = _resolve_ties(index, rank, named, ticks)
         else:
             stacked = _alternate_or_leap(index, values, rank, named, table.kinds[k] == "text")
-        found, remedy = told_apart(table, k, labels)
         if stacked:
-            raise ValueError(
-                f"the rows are stacked: {found}; {remedy}, or if they are one series, {KEEP_ORDER}"
-            )
-        if named:
+            partings.append(told_apart(table, k, labels))
+        elif named and "" not in labels:
+            _, found, remedy = told_apart(table, k, labels)
             notes.append(f"Read the rows as one series. If {found}, {remedy}.")
-    if rank is not None and not in_order:
-        _refuse_restarts(table.lines, values, rank, colliding)
+    if partings:
+        first, *others = partings
+        if others:  # The first may only name the halves of a day, and the next the stations.
+            names = listing([repr(other.name) for other in others])
+            first = first._replace(found=f"{first.found}, and so may {names}")
+        raise StackedError(first, 0 if rank is None else direction(rank, ties=True))
 
 
-def told_apart(table: Table, k: int, labels: list[str]) -> tuple[str, str]:
+def column_that_marks(table: Table, used: list[int], these: Lines, those: Lines) -> Parting | None:
+    """Find a column with one label for `these` rows and others for `those`."""
+    for k in _columns_of_few_values(table, used):
+        index, labels = distinct(table.read([k])[k])
+        label = np.bincount(index[these]).argmax()
+        marked, others = np.sum(index[these] == label), np.sum(index[those] == label)
+        if marked > len(these) / 2 and others <= _LEFT_TIED * marked and len(labels) > 1:
+            return told_apart(table, k, labels)
+    return None
+
+
+def told_apart(table: Table, k: int, labels: list[str]) -> Parting:
     """Say which series column k tells apart, and how to choose one."""
-    name = table.names[k] if any(table.headings[k]) else k + 1
-    found = f"{table.names[k]!r} tells apart {len(labels):,} series ({listing(labels)})"
-    return found, f"choose one with --where {shlex.quote(f'{name}={labels[0]}')}"
+    shown = listing([label or "an empty cell" for label in labels])
+    found = f"{table.names[k]!r} tells apart {len(labels):,} series ({shown})"
+    return Parting(table.names[k], found, f"choose one with {where(table, k, labels[0])}")
 
 
-def _refuse_restarts(lines: Lines, values: Array, rank: Lines, colliding: bool) -> None:
+def where(table: Table, k: int, label: str) -> str:
+    """Return the option that keeps the rows with this label, as it is typed in a shell."""
+    name = table.names[k]
+    usable = any(table.headings[k]) and table.names.count(name) == 1 and "=" not in name
+    return f"--where {shlex.quote(f'{name if usable else k + 1}={label}')}"
+
+
+def refuse_restarts(table: Table, values: Array, ranking: Ranking, may_go_round: bool) -> None:
     """Refuse long blocks of rows that cover the same period, though no column names them."""
+    rank = ranking.rank
     steps = np.sign(np.diff(rank))
-    blocks = np.append(0, np.cumsum(steps == (-1 if steps.sum() > 0 else 1)))
+    runs = 1 if steps.sum() > 0 else -1
+    blocks = np.append(0, np.cumsum(steps == -runs))
     in_time = blocks[np.argsort(rank, kind="stable")]
     overlap = np.count_nonzero(np.diff(in_time)) > _INTERLEAVED * len(rank)
     few = blocks[-1] < len(rank) / _LONG_BLOCK
     # Months or quarters that were sorted as text also come in blocks, but in four or more.
-    if few and overlap and (colliding or blocks[-1] < 3 or _leap(blocks, values, rank)):
+    if few and overlap and (_collide(rank) or blocks[-1] < 3 or _leap(blocks, values, rank)):
+        i = np.argmax(blocks > 0)
         raise ValueError(
-            f"the dates start again on line {lines[np.argmax(blocks > 0)] + 1}, as if several "
-            f"series were stacked; keep one, with --where if a column names them, or {KEEP_ORDER}"
+            f"the dates start again on line {table.lines[i] + 1} ({ranking.written(table, i)}), "
+            "as if several series were stacked or rows were given twice; keep one of each, with "
+            "--where if a column names them"
+            + f". If the times only go round, as hours do, {keep_order(runs)}"
+            * may_go_round
         )
+
+
+def _collide(rank: Lines) -> bool:
+    return int(rank.max()) + 1 < (1 - _FEW_TIES) * len(rank)
 
 
 def _label_columns(table: Table, used: list[int], in_order: bool) -> list[int]:
@@ -82,6 +137,20 @@ def _label_columns(table: Table, used: list[int], in_order: bool) -> list[int]:
         if k not in used and (repeated if in_order else possible):
             found.append((not named, not text, k))
     return [k for *_, k in sorted(found)[:_MOST_LABEL_COLUMNS]]
+
+
+def _columns_of_few_values(table: Table, used: list[int]) -> list[int]:
+    """Return those that may hold labels, even depths or a flag that is often empty."""
+    few = [k for k, cells in enumerate(table.sample) if len(set(cells)) <= _FEW_LABELS]
+    found = sorted((k for k in few if k not in used), key=lambda k: table.kinds[k] != "text")
+    return found[:_MOST_LABEL_COLUMNS]
+
+
+def _are_balanced(labels: Lines, rank: Lines) -> bool:
+    """Tell whether nearly every time has every label, and has it once."""
+    kinds, times = labels.max() + 1, rank.max() + 1
+    pairs = len(np.unique(rank * kinds + labels))
+    return bool(pairs >= (1 - _LEFT_TIED) * max(kinds * times, len(rank)))
 
 
 def _resolve_ties(labels: Lines, rank: Lines, named: bool, ticks: bool) -> bool:

@@ -46,6 +46,11 @@ class Table:
     def kinds(self) -> list[str]:
         return [column_kind(cells, self.codes) for cells in self.sample]
 
+    def excerpt(self) -> "Table":
+        """Return a table of the sampled rows alone. Its lines are not those of the file."""
+        grid = Grid.of(zip(*self.sample, strict=True))
+        return replace(self, grid=grid, lines=np.arange(len(grid)), all_lines=None)
+
     def sample_numbers(self, j: int) -> Array:
         return np.array([*map(number, self.sample[j])])
 

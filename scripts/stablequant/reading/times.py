@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Array
-from .dates import DAY, HOUR, KEEP_ORDER, PIVOT_YEAR, count_dates, is_clock, timeline
-from .grid import Cells
-from .numbers import marks, parse_numbers
+from .dates import DAY, HOUR, PIVOT_YEAR, UndatedError, count_dates, is_clock, timeline
+from .grid import Cells, distinct
+from .numbers import marks, number, parse_numbers
 from .table import Table
 from .type_columns import (
     CALENDAR,
@@ -77,12 +77,19 @@ def _numbers(table: Table, k: int, cells: Cells) -> Array:
     try:
         values = parse_numbers(cells, table.lines, table.decimal if fits else None, True)[0]
     except ValueError as error:
-        cause, _, remedy = str(error).rpartition("; ")
-        remedy = remedy if "--decimal" in remedy else KEEP_ORDER
-        raise ValueError(f"in {table.names[k]!r}, {cause}; {remedy}") from error
-    if (absent := np.isnan(values)).any():
-        raise ValueError(f"line {table.lines[absent.argmax()] + 1} has no date; {KEEP_ORDER}")
+        _refuse_other_than_numbers(table, k, cells)
+        raise ValueError(f"in {table.names[k]!r}, {error}") from error
+    if np.isnan(values).any():
+        _refuse_other_than_numbers(table, k, cells)
     return values
+
+
+def _refuse_other_than_numbers(table: Table, k: int, cells: Cells) -> None:
+    index, texts = distinct(cells)
+    if (undated := ~np.isfinite([*map(number, texts)])[index]).any():
+        line, cell = table.lines[undated.argmax()] + 1, texts[index[undated.argmax()]]
+        cause = f"line {line} has no date: in {table.names[k]!r}, {cell[:40]!r} is not a number"
+        raise UndatedError(cause, undated, cell)
 
 
 def combined(keys: list[Key]) -> Cells:
@@ -93,6 +100,14 @@ def combined(keys: list[Key]) -> Cells:
     if role == "season":
         return _months(values) % 12 + 1.0
     return -values if role == "age" else values / HOUR if role == "clock" else values
+
+
+def moments(keys: list[Key]) -> Array | None:
+    """Return the seconds since 1970, or None if there is no year. A year alone is its start."""
+    role, values = keys[0]
+    if role == "year" and len(keys) == 1 and np.array_equal(values, values.round().clip(0, 9999)):
+        return _month_start(12 * (values - 1970))
+    return _seconds(keys)
 
 
 def _months(seconds: Array) -> Cells:
