@@ -46,7 +46,7 @@ def test_conda_installs_the_project_with_the_same_pins():
     environment = yaml.safe_load((ROOT / "environment.yml").read_bytes())
     pip = {"pip": ["-r requirements.txt", "-e ."]}
     assert environment["dependencies"] == [f"python={PYTHONS[0]}", "pip", pip]
-    assert environment["channels"] == ["conda-forge", "nodefaults"]
+    assert environment["channels"] == ["conda-forge"]
     assert PROJECT["project"]["requires-python"] == f">={PYTHONS[0]}"
 
 
