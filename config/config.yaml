@@ -11,6 +11,7 @@ estimators: [mcculloch]
 intervals: []
 tests: []
 datasets: []
+tables: {decimals: null, label: "tab:", bare: false}
 
 quantile_rule: midpoint
 inversion: refined

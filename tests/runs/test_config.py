@@ -5,7 +5,7 @@ import yaml
 from snakemake.cli import parse_config
 
 from project import ROOT
-from stablequant.runs.config import load_config
+from stablequant.runs.config import load_config, table_options, titled_entries
 from stablequant.runs.planning import users_files
 
 
@@ -35,6 +35,14 @@ def test_shipped_studies_are_valid(path):
         ("innovations: {beta: -0.0}", "innovations: {beta: [0.0]}"),
         ("processes: {ar: 5e-1, ma: }", "processes: [{ma: [], ar: [0.5]}]"),
         ("{study: 2026, estimators: efficient}", "{study: '2026', estimators: [efficient]}"),
+        (
+            "tables: {bare: 'true', decimals: '2'}",
+            "tables: {bare: true, decimals: 2, label: 'tab:'}",
+        ),
+        ("tables: {bare: 'False', decimals: 'None'}", "{}"),
+        ("processes: {title: 1986}", "processes: [{ma: [], ar: [], title: '1986'}]"),
+        ("estimators: [{name: mle}]", "estimators: [mle]"),
+        ("estimators: {name: mle, title: ML}", "{estimators: [mle], tables: {titles: {mle: ML}}}"),
         ("perturbation: '400'", "perturbation: 400.0"),
         ("datasets: config/data/us-macro.csv", "datasets: [{path: config/data/us-macro.csv}]"),
         (
@@ -76,6 +84,20 @@ def test_yaml_as_people_type_it(typed, meant):
         ("estimators: [nowhere.py]", "estimators[0].path: there is no file nowhere.py"),
         ("estimators: [{path: a.py, name: a/b}]", "estimators[0].name: 'a/b' is not a plain"),
         ("estimators: [{path: a.py, name: McCulloch}]", "estimators[0].name: McCulloch is a"),
+        ("estimators: [mle, {name: mle, title: ML}]", "estimators: the list has a duplicate"),
+        ("estimators: {name: mle, title: [a]}", "tables.titles.mle: ['a'] is not of type"),
+        (
+            "processes: [{title: a b}, {ar: 0.1, title: a  b}]",
+            "processes[1].title: processes[0] has",
+        ),
+        ("processes: {title: ' '}", "processes[0].title: it is blank"),
+        ('processes: {title: "a\\nb"}', "processes[0].title: 'a\\nb' is not one line of text"),
+        (f"processes: {{title: {'a' * 81}}}", "processes[0].title: the text is longer than"),
+        ("tables: {label: 'a}%'}", "tables.label: 'a}%' is not a prefix for labels"),
+        ("tables: {decimals: -1}", "tables.decimals: -1 is less than"),
+        ("tables: {bare: perhaps}", "tables.bare: 'perhaps' is not of type 'boolean'"),
+        ("tables: {decimal: 2}", "tables.decimal: unknown key; did you mean decimals?"),
+        ("{tables: 2, estimators: {name: mle, title: ML}}", "tables: 2 is not of type"),
         ("datasets: {path: a, where: x}", "datasets[0].where[0]: 'x' is not COLUMN=VALUE"),
         ("datasets: {path: a, fix: {mu: 0}}", "datasets[0].fix[0]: 'mu=0' is not NAME=VALUE"),
         ("datasets: {path: a, arma: 1}", "datasets[0].arma: the list is too short"),
@@ -90,6 +112,19 @@ def test_yaml_as_people_type_it(typed, meant):
 def test_faults_name_their_key(text, message):
     with pytest.raises(ValueError, match="\n  " + re.escape(message)):
         load(text)
+
+
+def test_titles_reach_the_tables_and_leave_the_rest_of_the_configuration_as_it_was():
+    hill = "path: config/estimators/hill.py, settings: {k: 5}"
+    config = load(f"estimators: [{{name: mle, title: ML}}, efficient, {{{hill}, title: Hill}}]")
+    assert config["estimators"][:2] == ["mle", "efficient"]
+    assert titled_entries(config)["estimators"] == [
+        {"name": "mle", "title": "ML"},
+        {"name": "efficient"},
+        {"name": "hill", "title": "Hill", "settings": {"k": 5}},
+    ]
+    assert table_options(config) == {"decimals": None, "label": "tab:", "bare": False}
+    assert load_config(config, ROOT) == config  # so the copy in the provenance can be run again
 
 
 def test_all_faults_come_at_once():

@@ -65,6 +65,12 @@ properties:
         properties:
           path: &path {type: string, title: "a Python file, ending in .py", pattern: "\\.py$"}
           name: &name {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]{0,39}(?![\\s\\S])"}
+          title: &title
+            description: What tables and figures call it, in plain text.
+            type: string
+            title: one line of text
+            pattern: "^[^\\x00-\\x1f\\x7f-\\x9f]+(?![\\s\\S])"
+            maxLength: 80
           settings: &settings {description: Keyword arguments for its functions., type: object}
           uses: &uses
             description: Data that the file reads, as paths or patterns.
@@ -81,6 +87,7 @@ properties:
             maxItems: 1000
             items: {type: number, minimum: -1000000, maximum: 1000000}
           ar: *coefficients
+          title: *title
   estimators:
     description: Estimators, all run on the same series. The first is the baseline for the others.
     type: array
@@ -97,6 +104,7 @@ properties:
         properties:
           path: *path
           name: *name
+          title: *title
           settings: *settings
           uses: *uses
           on_error:
@@ -147,6 +155,29 @@ properties:
             pattern: "^ *(alpha|beta|gamma|delta) *=.+"
         arma: {type: array, minItems: 2, maxItems: 2, items: {type: integer, minimum: 0}}
         seed: {type: integer, minimum: 0, maximum: 1.0e+60}
+  tables:
+    description: How the tables are set. It changes no result.
+    type: object
+    additionalProperties: false
+    properties:
+      decimals:
+        description: Of the estimates, their errors and variances. With null, each column chooses.
+        type: [integer, "null"]
+        minimum: 0
+        maximum: 10
+      label:
+        description: The prefix of the LaTeX labels.
+        type: string
+        title: "a prefix for labels: use up to 50 letters, digits and : _ . / + -"
+        pattern: "^[A-Za-z0-9:_./+-]{0,50}(?![\\s\\S])"
+      bare:
+        description: Whether to leave out the floats and captions.
+        type: boolean
+      titles:
+        description: Of built-in estimators. An entry's `title` under `estimators` is moved here.
+        type: object
+        propertyNames: {$ref: "#/$defs/estimator"}
+        additionalProperties: *title
   quantile_rule:
     description: The sample quantiles of simulated series.
     enum: [midpoint, printed]

@@ -16,10 +16,11 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from ..estimation.methods import METHODS
 from ..processes import arma
-from ..study.cell import Config, trimmed
+from ..study.cell import Config, Entry, Settings, trimmed
 from .sources import matching
 
 MAX_SHARDS = 500_000
+TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 Schema = Mapping[str, Any]  # the JSON schema of the configuration, or of a part of it
 
 
@@ -41,15 +42,18 @@ def load_config(
         if key in ("estimators", "processes") and "settings" in text:
             with suppress(yaml.YAMLError):  # Snakemake leaves the values inside these as text
                 config[key] = yaml.safe_load(text)
-    if isinstance(config["innovations"], dict):
-        config["innovations"] = defaults["innovations"] | config["innovations"]
+    for key in ("innovations", "tables"):
+        if isinstance(config[key], dict):
+            config[key] = defaults[key] | config[key]
     config = tidied(config, schema, as_typed(files, arguments))
+    move_titles(config)
     faults = [text for e in Draft202012Validator(schema).iter_errors(config) for text in worded(e)]
     folders = [Path(), root, *(Path(file).parent for file in reversed(files))]
     faults = faults or [
         *grid_faults(config),
         *file_faults("estimators", config["estimators"], folders, set(METHODS)),
         *file_faults("processes", config["processes"], folders, set()),
+        *title_faults(config),
         *dataset_faults(config["datasets"], folders),
     ]
     if faults:
@@ -106,6 +110,8 @@ def tidied(value: Any, schema: Schema, typed: Any = None) -> Any:
     kind = schema.get("type")
     if kind == "array":
         return [tidied(item, schema["items"], text) for item, text in listed(value, typed, schema)]
+    if kind == "object" and isinstance(value, dict) and "propertyNames" in schema:
+        return {key: tidied(item, schema["additionalProperties"]) for key, item in value.items()}
     if kind == "object" and "properties" not in schema:
         return setting(value)
     if kind == "object" and isinstance(value, str) and "path" in schema["properties"]:
@@ -119,9 +125,13 @@ def tidied(value: Any, schema: Schema, typed: Any = None) -> Any:
         }
     if kind == "string":
         return spelling(value, typed)
-    if kind == ["number", "null"] and value in ("null", "None", None):
-        return None
-    if kind in ("number", "integer", ["number", "null"]) and not isinstance(value, bool):
+    if kind == "boolean" and isinstance(value, str):  # as from --config below the top level
+        return TRUTHS.get(value.lower(), value)
+    if isinstance(kind, list):  # a kind of number, or null
+        if value in ("null", "None", None):
+            return None
+        kind = kind[0]
+    if kind in ("number", "integer") and not isinstance(value, bool):
         try:  # YAML 1.1 reads 1e4 as text, and so does --config below the top level
             number = Decimal(str(value))
             if not math.isfinite(number):
@@ -143,6 +153,49 @@ def setting(value: Any) -> Any:
     return value if isinstance(value, int | float | None) else str(value)
 
 
+def move_titles(config: dict[str, Any]) -> None:
+    """Leave a built-in estimator with a title as its name alone, since a dict stands for a file."""
+    for k, entry in enumerate(config["estimators"]):
+        is_named = isinstance(entry, dict) and entry.keys() <= {"name", "title"}
+        if is_named and entry.get("name") in list(METHODS):
+            config["estimators"][k] = entry["name"]
+            tables = config["tables"]
+            if "title" in entry and isinstance(tables, dict):
+                with suppress(TypeError):  # the schema refuses `titles` that are no dict
+                    tables.setdefault("titles", {})[entry["name"]] = entry["title"]
+
+
+def titled_entries(config: Config) -> dict[str, list[Entry]]:
+    """What tables and figures need to know of the "estimators" and the "processes"."""
+    titles = config["tables"].get("titles", {})
+    built_in = {name: {"name": name, "title": title} for name, title in titles.items()}
+    estimators = [
+        built_in.get(e, {"name": e}) if isinstance(e, str) else e for e in config["estimators"]
+    ]
+    keys = ("name", "ma", "ar", "title", "settings")
+    return {
+        kind: [{key: entry[key] for key in keys if key in entry} for entry in entries]
+        for kind, entries in (("estimators", estimators), ("processes", config["processes"]))
+    }
+
+
+def table_options(config: Config) -> Settings:
+    """The arguments of `display.typeset.TableOptions`."""
+    return {key: value for key, value in config["tables"].items() if key != "titles"}
+
+
+def title_faults(config: Config) -> Iterator[str]:
+    for kind, entries in titled_entries(config).items():
+        seen: dict[str, int] = {}
+        for k, entry in enumerate(entries):
+            if "title" in entry:
+                title = " ".join(unicodedata.normalize("NFC", entry["title"]).split())
+                if not title:
+                    yield f"{kind}[{k}].title: it is blank"
+                elif seen.setdefault(title, k) != k:
+                    yield f"{kind}[{k}].title: {kind}[{seen[title]}] has it too; give another"
+
+
 def worded(error: ValidationError) -> Iterator[str]:
     """Short messages for a breach of the schema, each beginning with its key."""
     key = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in error.absolute_path)
@@ -158,6 +211,7 @@ def worded(error: ValidationError) -> Iterator[str]:
     messages = {
         "minItems": "the list is " + ("too short" if error.instance else "empty"),
         "maxItems": f"the list is longer than the limit of {error.validator_value}",
+        "maxLength": f"the text is longer than the limit of {error.validator_value} characters",
         "uniqueItems": "the list has a duplicate, which would repeat cells",
         "pattern": f"{error.instance!r} is not {schema.get('title', plain)}",
     }
