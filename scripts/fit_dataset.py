@@ -4,15 +4,16 @@ from pathlib import Path
 
 from stablequant.core.storage import content_digest
 from stablequant.display.dataset import report_dataset
+from stablequant.display.typeset import TableOptions
 from stablequant.estimation.quantile.lookup import LookupTable
 from stablequant.runs.job import TEMPLATES, Job, run
 from stablequant.study.cell import Settings
 
 
-def main(settings: Settings, lookup: Path, files: list[Path], job: Job) -> None:
+def main(settings: Settings, tables: Settings, lookup: Path, files: list[Path], job: Job) -> None:
     code = {key: job.code[key] for key in ("digest", "packages")}
     table, stem = LookupTable.load(lookup), files[0].with_suffix("")
-    report_dataset({**settings, "code": code}, table, TEMPLATES, stem)
+    report_dataset({**settings, "code": code}, table, TEMPLATES, stem, TableOptions(**tables))
     if content_digest(data := Path(settings["dataset"]["path"])) != settings["sha256"]:
         raise ValueError(f"{data} changed after this run began. Run the workflow again.")
 

@@ -6,26 +6,33 @@ from itertools import product
 from math import inf, nan
 from typing import NamedTuple
 
+import pandas as pd
 import pytest
 
 from project import ROOT
 from stablequant.core.storage import write_csv
+from stablequant.display.captions import at_most
 from stablequant.display.results import read_results
 from stablequant.display.tables import study_table
-from stablequant.display.typeset import figures_of, write_table
+from stablequant.display.typeset import TableOptions, figures_of, with_decimals, write_table
 
 CELL = {"alpha": 1.5, "beta": 0.5, "gamma": 2.0, "delta": -1.0, "ma": "", "ar": "", "n": 720}
 CELL |= {"process": "", "estimator": "mcculloch", "replications": 2000, "failed": 0}
 SUMMARY = CELL | {"parameter": "alpha", "true_value": 1.5, "mean": 1.4, "sd": 0.1, "note": ""}
 SUMMARY |= {"n_variance": 7.0, "asymptotic_variance": 8.0, "cramer_rao": nan, "n_mse": 9.0}
-SUMMARY |= {"mse_ratio": 1.0, "mse_ratio_mcse": 0.0, "below_table": 0, "fewer_levels": 0}
+SUMMARY |= {"mse_ratio": 1.0, "bias": -0.1, "rmse": 0.2}
+SUMMARY |= dict.fromkeys(["gaussian", "beta_edge", "below_table", "fewer_levels"], 0)
+SUMMARY |= {f"{k}_mcse": nan for k in ("mean", "n_variance", "bias", "rmse", "n_mse", "mse_ratio")}
 COVERAGE = CELL | {"parameter": "alpha", "cov": "hac", "coverage": 0.95, "coverage_mcse": 0.004}
-COVERAGE |= {"stderr_ratio": 1.0, "note": ""}
+COVERAGE |= {"stderr_ratio": 1.0, "median_width": 0.3, "note": ""}
 TESTS = CELL | {"test": "gof", "rejected": 0.05, "rejected_mcse": 0.005}
 
 SYMBOLS = {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "theta": "θ", "phi": "φ"}
-SIGNS = {rf"\{name}": sign for name, sign in (SYMBOLS | {"infty": "∞", "cdot": "·"}).items()}
-SIGNS |= {"-": "−", "_1": "₁", r"\rlap{)}": ")", r"\rlap{]}": "]", "{[}": "[", "{]}": "]"}
+SIGNS = {rf"\{name}": sign for name, sign in SYMBOLS.items()}
+SIGNS |= {rf"\hat\{name}": sign + "\u0302" for name, sign in SYMBOLS.items()}
+SIGNS |= {r"\infty": "∞", r"\cdot": "·", r"\times": "×", r"\pm": "±", "-": "−", "_1": "₁"}
+MARKUP = {r"\rlap{)}": ")", r"\rlap{]}": "]", "{[}": "[", "{]}": "]", "{``}": "“", "{''}": "”"}
+MARKUP |= {"--": "–", r"\%": "%", r"\itshape{}": ""}
 
 
 class Page(NamedTuple):
@@ -38,28 +45,34 @@ def pages_of_html(text):
     for caption, table in re.findall(r"<p>(.*?)</p>\s*<table>(.*?)</table>", text, re.DOTALL):
         top, *rows = re.findall(r"<tr>(.*)</tr>", table)
         (stubs, _), *groups = re.findall(r'<th colspan="(\d+)">(.*?)</th>', top)
-        cells = [re.findall(r"<t[hd]>(.*?)</t[hd]>", row) for row in rows]
-        assert {len(row) for row in cells} == {int(stubs) + sum(int(span) for span, _ in groups)}
+        cells = [re.findall(r"<t[hd].*?>(.*?)</t[hd]>", row) for row in rows]
+        count = int(stubs) + sum(int(span) for span, _ in groups)
+        for row, texts in zip(rows, cells, strict=True):
+            assert len(texts) == count or f'"heading" colspan="{count}"' in row
         titles = [(html.unescape(title), int(span)) for span, title in groups]
         yield Page(html.unescape(caption), titles, [html.unescape(" | ".join(c)) for c in cells])
 
 
 def as_printed(latex):
     text = re.sub(r"\\ensuremath\{(.*?)\}", lambda found: SIGNS[found[1]], latex.strip())
-    text = re.sub(r"\\rlap\{.\}|\{[][]\}", lambda found: SIGNS[found[0]], text)
-    return text.replace("--", "–").replace(r"\%", "%")
+    text = re.sub(r"\\multicolumn\{\d+\}\{.\}\{(.*)\}", r"\1", text)
+    text = re.sub(r"\\parbox.*?\\strut\{\}(.*)\\strut\}", r"\1", text)
+    for markup, sign in MARKUP.items():
+        text = text.replace(markup, sign)
+    return text
 
 
 def pages_of_latex(text):
     for table in text.split(r"\begin{table}")[1:]:
         top, *rows = (row.split("&") for row in re.findall(r"^(.*)\\\\$", table, re.MULTILINE))
-        spans = re.findall(r"\\multicolumn\{(\d+)\}\{c\}\{(.*?)\} &", "&".join([*top, ""]))
-        groups = [(as_printed(title), int(span)) for span, title in spans]
+        spans = [cell for cell in top if cell.strip()]
+        groups = [(as_printed(cell), int(re.search(r"\d+", cell)[0])) for cell in spans]
         column = len(top) - len(groups)
-        for _, span in groups:  # a rule lies under the columns of each title
-            assert rf"\cmidrule(lr){{{column + 1}-{column + span}}}" in table
+        for title, span in groups:  # a rule lies under the columns of each title
+            assert (rf"\cmidrule(lr){{{column + 1}-{column + span}}}" in table) == bool(title)
             column += span
-        assert {len(row) for row in rows} == {column}
+        for row in rows:
+            assert len(row) == column or row[0].startswith(rf"\multicolumn{{{column}}}")
         assert len(re.search(r"\\begin\{tabular\}\{(\w+)\}", table)[1]) == column
         caption = as_printed(re.search(r"\\caption\{(.*)\}", table)[1])
         yield Page(caption, groups, [" | ".join(map(as_printed, row)) for row in rows])
@@ -67,12 +80,13 @@ def pages_of_latex(text):
 
 @pytest.fixture
 def typeset(tmp_path):
-    def latex_and_html(name, rows, as_published=False):
+    def latex_and_html(name, rows, as_published=False, estimators=(), processes=(), **options):
         write_csv(tmp_path / "results.csv", rows)
-        sheets = study_table(name, read_results(tmp_path / "results.csv"), as_published)
+        results = read_results(tmp_path / "results.csv", estimators, processes)
+        sheets = study_table(name, results, as_published, results, TableOptions(**options))
         paths = [tmp_path / f"{name}.{suffix}" for suffix in ("tex", "html")]
         for path in paths:
-            write_table(ROOT / "workflow/templates", path, sheets, name)
+            write_table(ROOT / "workflow/templates", path, sheets, name, TableOptions(**options))
         return [path.read_text("utf-8") for path in paths]
 
     return latex_and_html
@@ -80,9 +94,9 @@ def typeset(tmp_path):
 
 @pytest.fixture
 def printed(typeset):
-    def pages(name, rows, as_published=False):
+    def pages(*arguments, **keywords):
         """The pages of a table, which must be the same in both forms."""
-        latex, web = typeset(name, rows, as_published)
+        latex, web = typeset(*arguments, **keywords)
         assert list(pages_of_latex(latex)) == list(pages_of_html(web))
         return list(pages_of_html(web))
 
@@ -93,16 +107,18 @@ def rows_of(base, columns, *values):
     return [base | dict(zip(columns.split(), row, strict=True)) for row in values]
 
 
-def test_a_parameters_table_has_laws_down_the_side_and_processes_across(printed):
-    rows = rows_of(
-        SUMMARY | {"parameter": "beta"},
-        "beta ma true_value mean sd n_variance asymptotic_variance",
-        (0.0, "0.4", 0.0, -0.0004, 0.11149, 8.9496, 9.1234),
-        (0.0, "", 0.0, 0.0126, 0.1216, 10.6, 10.0004),
-        (-0.5, "0.4", -0.5, -0.5127, 0.25, 45.0, 123.4567),
-        (-0.5, "", -0.5, -0.4873, 0.3, 64.8, nan),
-    )
-    (page,) = printed("beta", [SUMMARY, *rows])
+BETAS = rows_of(
+    SUMMARY | {"parameter": "beta"},
+    "beta ma true_value mean sd n_variance asymptotic_variance beta_edge",
+    (0.0, "0.4", 0.0, -0.0004, 0.11149, 8.9496, 9.1234, 0),
+    (0.0, "", 0.0, 0.0126, 0.1216, 10.6, 10.0004, 0),
+    (-0.5, "0.4", -0.5, -0.5127, 0.25, 45.0, 123.4567, 7),
+    (-0.5, "", -0.5, -0.4873, 0.3, 64.8, nan, 24),
+)
+
+
+def test_the_papers_tables_have_laws_down_the_side_and_processes_across(printed):
+    (page,) = printed("beta", [SUMMARY, *BETAS], as_published=True)
     assert page.groups == [("θ₁ = 0.4", 2), ("independent", 2)]
     assert page.lines == [
         "α | β | (i) | (ii) | (i) | (ii)",
@@ -118,6 +134,35 @@ def test_a_parameters_table_has_laws_down_the_side_and_processes_across(printed)
     )
 
 
+@pytest.mark.parametrize(("parameter", "left_out"), [("gamma", 1), ("delta", 1), ("beta", 0)])
+def test_the_papers_layout_leaves_out_only_its_own_process(parameter, left_out, printed):
+    rows = rows_of(SUMMARY | {"parameter": parameter}, "ma ar", ("0.2", ""), ("0.2", "0.5"))
+    (page,) = printed(parameter, rows, as_published=True)
+    assert [title for title, _ in page.groups] == ["θ₁ = 0.2", "φ₁ = 0.5, θ₁ = 0.2"][left_out:]
+    assert page.lines[0].count(f"true {SYMBOLS[parameter]}") == left_out
+    assert len(printed(parameter, rows)[0].lines) == 3
+
+
+def test_another_studys_table_has_a_line_for_each_cell_and_headers_in_words(printed):
+    errors = [{"mean_mcse": 0.00671, "n_variance_mcse": 0.3}, {"n_variance_mcse": 1.16}, {}, {}]
+    (page,) = printed("beta", [SUMMARY, *(a | b for a, b in zip(BETAS, errors, strict=True))])
+    assert page.groups == [("estimates", 2), ("n × variance", 2), ("count", 1)]
+    assert page.lines == [
+        "process | α | β | mean | s.d. | simulated | asymptotic | at ±1",
+        "θ₁ = 0.4 | 1.5 | 0.0 | 0.000 | 0.111 | 8.950 | 9.123 | 0",
+        "θ₁ = 0.4 | 1.5 | −0.5 | −0.513 | 0.250 | 45.000 | 123.457 | 7",
+        "independent | 1.5 | 0.0 | 0.013 | 0.122 | 10.600 | 10.000 | 0",
+        "independent | 1.5 | −0.5 | −0.487 | 0.300 | 64.800 | – | 24",
+    ]
+    assert page.caption == (
+        "Estimates of β: their mean and standard deviation (s.d.), and n times their variance "
+        "beside its asymptotic value. Monte Carlo standard errors are at most 0.0068 for a mean "
+        "and 11% of a variance. In 31 replications (at most 24 of 2,000 in a cell), β was "
+        "estimated as ±1. Setting: McCulloch estimator, n = 720, 2,000 series a cell; innovations "
+        "S0(α, β, 2.0, −1.0). Here θ stands for moving-average coefficients."
+    )
+
+
 @pytest.mark.parametrize(
     ("parameter", "truth", "shown"),
     [("beta", 0.18271, "0.183"), ("gamma", 2.0, "2.000"), ("delta", -1.0, "−1.000")],
@@ -126,103 +171,128 @@ def test_the_true_value_is_shown_unless_it_is_down_the_side(parameter, truth, sh
     same = SUMMARY | {"parameter": parameter, "beta": 0.0}
     same |= {"true_value": same[parameter]}
     (page,) = printed(parameter, [SUMMARY | {"parameter": parameter, "true_value": truth}, same])
-    assert page.lines[:3] == [
-        f"α | β | true {SYMBOLS[parameter]} | (i) | (ii)",
-        f"1.5 | 0.5 | {shown} | 1.400 | 7.000",
-        " |  |  | (0.100) | [8.000]",
+    assert page.lines[:2] == [
+        f"α | β | true {SYMBOLS[parameter]} | mean | s.d. | simulated | asymptotic",
+        f"1.5 | 0.5 | {shown} | 1.400 | 0.100 | 7.000 | 8.000",
     ]
 
 
 def test_small_errors_call_for_more_decimals_in_their_own_columns(printed):
     small = {"parameter": "gamma", "true_value": 0.0123456, "mean": 0.0124449, "sd": 0.00056}
     (page,) = printed("gamma", [SUMMARY | small | {"n_variance": 0.002258}])
-    assert page.lines[1:] == [
-        "1.5 | 0.5 | 0.01235 | 0.01244 | 0.0023",
-        " |  |  | (0.00056) | [8.0000]",
-    ]
+    assert page.lines[1:] == ["1.5 | 0.5 | 0.01235 | 0.01244 | 0.00056 | 0.0023 | 8.0000"]
 
 
-def test_failures_have_a_column_and_the_caption_counts_the_other_troubles(printed):
+@pytest.mark.parametrize(
+    ("name", "row", "as_published", "numbers"),
+    [
+        ("gamma", SUMMARY | {"parameter": "gamma"}, False, "1.5 | 1.4 | 0.1 | 7.0 | 8.0"),
+        ("alpha", SUMMARY | {"n_variance": 9.762}, True, "1.4 | 9.8"),
+        ("alpha", SUMMARY | {"gaussian": 3}, False, "1.4 | 0.1 | 7.0 | 8.0 | 3"),
+        ("error", SUMMARY, False, "−0.1 | 0.2"),
+        ("efficiency", SUMMARY, False, "9.0 | 1.00"),
+        ("coverage", COVERAGE, False, "95.0 | 0.3 | 1.00"),
+    ],
+)
+def test_decimals_are_for_estimates_and_not_for_ratios_or_counts(
+    name, row, as_published, numbers, printed
+):
+    (page,) = printed(name, [row], as_published, decimals=1)
+    assert page.lines[1].endswith(f"1.5 | 0.5 | {numbers}")
+
+
+def test_troubles_have_columns_and_the_caption_counts_them(printed):
     rows = rows_of(
         SUMMARY,
-        "n replications failed below_table fewer_levels mean sd",
-        (50, 1988, 12, 3, 2000, 1.3, 0.2),
-        (100, 1999, 1, 4, 0, 1.6, 0.1),
-        (200, 0, 2000, 0, 0, nan, nan),
+        "n replications failed gaussian below_table fewer_levels mean sd",
+        (50, 1988, 12, 24, 3, 2000, 1.3, 0.2),
+        (100, 1999, 1, 2, 4, 0, 1.6, 0.1),
+        (200, 0, 2000, 0, 0, 0, nan, nan),
     )
     (page,) = printed("alpha", [*rows, SUMMARY | {"n": 400, "replications": 1000}])
-    assert page.lines[:7] == [
-        "n | α | β | (i) | (ii) | failed",
-        "50 | 1.5 | 0.5 | 1.300 | 7.000 | 12",
-        " |  |  | (0.200) | [8.000] | ",
-        "100 | 1.5 | 0.5 | 1.600 | 7.000 | 1",
-        " |  |  | (0.100) | [8.000] | ",
-        "200 | 1.5 | 0.5 | – | 7.000 | 2000",
-        " |  |  | – | [8.000] | ",
+    assert page.lines[:4] == [
+        "n | α | β | mean | s.d. | simulated | asymptotic | at 2 | failed",
+        "50 | 1.5 | 0.5 | 1.300 | 0.200 | 7.000 | 8.000 | 24 | 12",
+        "100 | 1.5 | 0.5 | 1.600 | 0.100 | 7.000 | 8.000 | 2 | 1",
+        "200 | 1.5 | 0.5 | – | – | 7.000 | 8.000 | 0 | 2000",
     ]
     assert page.caption.endswith(
-        "in [ ]. Failed replications are counted, and are in no other column. In 7 replications, "
-        "α was held at the lowest value that is searched. Short series used fewer quantile levels "
-        "than the asymptotic variance assumes. Setting: McCulloch estimator, 2,000 series a cell; "
-        "innovations S0(α, β, 2.0, −1.0)."
+        "value. In 26 replications (at most 24 of 1,988 in a cell), α was estimated as 2. In 7 "
+        "replications, α was held at the lowest value that is searched. The estimates leave out "
+        "2,013 replications that failed. Short series used fewer quantile levels than the "
+        "asymptotic variance assumes. Setting: McCulloch estimator, independent, 2,000 series a "
+        "cell; innovations S0(α, β, 2.0, −1.0)."
     )
+
+
+def test_one_replication_is_singular_and_is_counted_once_for_all_parameters(printed):
+    once = SUMMARY | {"failed": 1, "gaussian": 1, "below_table": 1}
+    (page,) = printed("error", [once, once | {"parameter": "gamma"}])
+    assert re.findall(r"\d+ replications?", page.caption) == ["1 replication"] * 3
 
 
 def test_the_caption_gives_four_reasons_for_dashes_with_missing_true_values_first(printed):
     notes = ["", "one", "one", "two", "three", "four", "five"]
     rows = [SUMMARY | {"n": n, "note": note} for n, note in enumerate(notes)]
     (page,) = printed("alpha", [*rows[:-1], rows[-1] | {"true_value": nan}])
-    reasons = re.findall(r"A dash can mean that (.*?)\.", page.caption)
-    assert reasons == ["five", "one", "two", "three"]
+    assert "A dash can mean that five; or that one; or that two; or that three. " in page.caption
 
 
-@pytest.mark.parametrize(
-    ("parameter", "as_published", "left_out"),
-    [("gamma", True, 1), ("delta", True, 1), ("beta", True, 0), ("gamma", False, 0)],
-)
-def test_the_papers_layout_leaves_out_only_its_own_process(
-    parameter, as_published, left_out, printed
-):
-    rows = rows_of(SUMMARY | {"parameter": parameter}, "ma ar", ("0.2", ""), ("0.2", "0.5"))
-    (page,) = printed(parameter, rows, as_published)
-    assert [title for title, _ in page.groups] == ["θ₁ = 0.2", "φ₁ = 0.5, θ₁ = 0.2"][left_out:]
+def test_bias_and_rmse_have_the_estimators_side_by_side(printed):
+    rows = rows_of(
+        SUMMARY,
+        "estimator parameter bias rmse bias_mcse rmse_mcse",
+        ("mcculloch", "alpha", -0.0214, 0.1281, 0.0091, 0.006),
+        ("mcculloch", "gamma", 0.00011, 0.00052, 0.00002, 0.000031),
+        ("hill", "alpha", 0.3, 0.5, 0.01, 0.0121),
+    )
+    (page,) = printed("error", rows, estimators=[{"name": "hill", "settings": {"k": 20}}])
+    assert page.groups == [("McCulloch", 2), ("hill", 2)]
+    assert page.lines == [
+        "estimate of | α | β | bias | RMSE | bias | RMSE",
+        "α | 1.5 | 0.5 | −0.021 | 0.128 | 0.300 | 0.500",
+        "γ | 1.5 | 0.5 | 0.00011 | 0.00052 | – | –",
+    ]
+    assert page.caption == (
+        "Bias and root mean squared error (RMSE) of each estimator, on the same series. Monte "
+        "Carlo standard errors are at most 0.013 for α and 3.1e−05 for γ. None is more than 7.2% "
+        "of its RMSE. A dash can mean that an estimator does not give that parameter. Setting: "
+        "independent, n = 720, 2,000 series a cell; innovations S0(α, β, 2.0, −1.0). “hill” has "
+        "k = 20."
+    )
 
 
-def test_coverage_has_a_table_for_each_estimator_and_kind_of_interval(printed):
+def test_coverage_and_width_have_the_methods_side_by_side(printed):
     rows = rows_of(
         COVERAGE,
-        "ma parameter coverage coverage_mcse stderr_ratio replications failed note",
-        ("", "alpha", 0.9466, 0.0052, 1.046, 1997, 3, ""),
-        ("", "beta", 1.0, 0.0, inf, 1997, 3, ""),
-        ("-0.4", "alpha", 0.8734, 0.0074, 0.874, 1996, 4, ""),
-        ("-0.4", "beta", nan, nan, 0.5, 1996, 4, "there are no true values"),
+        "ma parameter coverage coverage_mcse median_width stderr_ratio replications failed note",
+        ("", "alpha", 0.9466, 0.0052, 0.312, 1.046, 1997, 3, ""),
+        ("", "beta", 1.0, 0.0, 2.0, inf, 1997, 3, ""),
+        ("-0.4", "alpha", 0.8734, 0.00741, 0.456, 0.874, 1996, 4, ""),
+        ("-0.4", "beta", nan, nan, 0.7, 0.5, 1996, 4, "there are no true values"),
     )
-    others = rows_of(
-        COVERAGE,
-        "estimator cov coverage coverage_mcse",
-        ("mcculloch", "bootstrap", 0.5, 0.011),
-        ("efficient", "hac", nan, nan),
-    )
-    hac, bootstrap, efficient = printed("coverage", [*rows, *others])
-    assert hac.groups == [("α", 2), ("β", 2)]
-    assert hac.lines == [
-        "process | α | β | cover | se/sd | cover | se/sd",
-        "independent | 1.5 | 0.5 | 94.7 | 1.05 | 100.0 | ∞",
-        "θ₁ = −0.4 | 1.5 | 0.5 | 87.3 | 0.87 | – | 0.50",
+    (page,) = printed("coverage", rows)
+    assert page.groups == [("α̂", 3), ("β̂", 3)]
+    assert page.lines == [
+        "process | α | β | cover | width | se/sd | cover | width | se/sd",
+        "independent | 1.5 | 0.5 | 94.7 | 0.31 | 1.05 | 100.0 | 2.00 | ∞",
+        "θ₁ = −0.4 | 1.5 | 0.5 | 87.3 | 0.46 | 0.87 | – | 0.70 | 0.50",
     ]
-    assert hac.caption == (
-        "Coverage of 95% intervals with cov = hac, in percent (Monte Carlo standard error at most "
-        "0.7), and the median standard error over the standard deviation of the estimates. The 7 "
-        "fits that failed count as misses. A dash can mean that there are no true values. Setting: "
-        "McCulloch estimator, n = 720, 2,000 series a cell; innovations S0(α, β, 2.0, −1.0)."
+    assert page.caption.startswith(
+        "Coverage of 95% HAC intervals in percent, their median width, and the median standard "
+        "error over the standard deviation of the estimates (se/sd). HAC stands for "
+        "heteroskedasticity and autocorrelation consistent. Monte Carlo standard errors are at "
+        "most 0.75 for a coverage. A fit that fails counts as a miss, as 7 fits did. A dash can "
+        "mean that there are no true values. Setting: McCulloch estimator, n = 720, 2,000 series"
     )
-    assert bootstrap.lines[1:] == ["1.5 | 0.5 | 50.0 | 1.00"]
-    assert (
-        "cov = bootstrap, in percent (Monte Carlo standard error at most 1.1)" in bootstrap.caption
-    )
-    assert efficient.lines[1:] == ["1.5 | 0.5 | – | 1.00"]
-    assert "cov = hac, in percent, and the" in efficient.caption
-    assert "estimates. Setting: Efficient estimator, independent, n = 720" in efficient.caption
+    for other, titles in [
+        ({"cov": "bootstrap"}, ["HAC", "block bootstrap"]),
+        ({"estimator": "mle"}, ["McCulloch", "Maximum likelihood"]),
+        ({"estimator": "mine", "cov": "iid"}, ["McCulloch, HAC", "mine, i.i.d."]),
+    ]:
+        (page,) = printed("coverage", [COVERAGE, COVERAGE | other | {"coverage": 0.5}])
+        assert page.groups == [(title, 3) for title in titles]
+        assert page.lines[1:] == ["α | 1.5 | 0.5 | 95.0 | 0.30 | 1.00 | 50.0 | 0.30 | 1.00"]
 
 
 def test_rejections_are_percentages_with_their_errors(printed):
@@ -235,7 +305,7 @@ def test_rejections_are_percentages_with_their_errors(printed):
         ("efficient", "drift", 0.0, 0.0, 2000, 0),
     )
     (page,) = printed("tests", rows)
-    assert page.groups == [("gof", 2), ("drift", 2)]
+    assert page.groups == [("test of fit", 2), ("test for drift", 2)]
     assert page.lines == [
         "estimator | α | β | rejected | s.e. | rejected | s.e.",
         "McCulloch | 1.5 | 0.5 | 4.7 | 0.5 | 99.9 | 0.1",
@@ -248,116 +318,182 @@ def test_rejections_are_percentages_with_their_errors(printed):
 
 def test_efficiency_is_against_the_first_estimator_and_then_against_the_bound(printed):
     rows = rows_of(
-        SUMMARY,
+        SUMMARY | {"n_mse_mcse": 0.001},
         "ma estimator parameter n_mse mse_ratio mse_ratio_mcse cramer_rao asymptotic_variance",
-        ("", "mcculloch", "alpha", 4.0, 1.0, 0.0, 2.228, 4.0),
-        ("", "mcculloch", "gamma", 0.05, 1.0, 0.0, 0.0123, 0.05),
+        ("", "mcculloch", "alpha", 5.0, 1.0, 0.0, 2.228, 4.0),
+        ("", "mcculloch", "gamma", 0.05, 1.0, 0.0, 0.0123, 0.04),
         ("", "mine", "gamma", 0.0456, 0.912, 0.026, 0.0123, nan),
         ("", "efficient", "alpha", 2.468, 0.617, 0.014, 2.228, 2.4),
         ("0.4", "efficient", "alpha", 13.0, 1.238, 0.02, nan, 3.0),
     )
     rows[2] |= {"note": "no variance is known"}
     ratios, bounds = printed("efficiency", rows)
-    assert ratios.groups == [("γ", 2), ("α", 2)]
+    assert ratios.groups == [("α̂", 2), ("γ̂", 2)]
     assert ratios.lines == [
         "estimator | process | α | β | n·MSE | ratio | n·MSE | ratio",
-        "mine | independent | 1.5 | 0.5 | 0.046 | 0.91 | – | –",
-        "Efficient | independent | 1.5 | 0.5 | – | – | 2.47 | 0.62",
-        "Efficient | θ₁ = 0.4 | 1.5 | 0.5 | – | – | 13.00 | 1.24",
+        "McCulloch | independent | 1.5 | 0.5 | 5.00 | 1.00 | 0.050 | 1.00",
+        "mine | independent | 1.5 | 0.5 | – | – | 0.046 | 0.91",
+        "Efficient | independent | 1.5 | 0.5 | 2.47 | 0.62 | – | –",
+        "Efficient | θ₁ = 0.4 | 1.5 | 0.5 | 13.00 | 1.24 | – | –",
     ]
     assert ratios.caption.startswith(
-        "n times the mean squared error, and its ratio to that of the McCulloch estimator on the "
-        "same series (Monte Carlo standard error at most 0.03). Setting: n = 720"
+        "n times the mean squared error (MSE), and its ratio to that of the McCulloch estimator on "
+        "the same series. Monte Carlo standard errors are at most 2.2% of an MSE and 0.026 for a "
+        "ratio. A dash can mean that an estimator does not give that parameter. Setting: n = 720"
     )
-    assert bounds.groups == [("α", 2), ("γ", 2)]
+    assert bounds.groups == [("α̂", 3), ("γ̂", 3)]
     assert bounds.lines == [
-        "estimator | α | β | bound | eff. | bound | eff.",
-        "McCulloch | 1.5 | 0.5 | 2.23 | 55.7 | 0.012 | 24.6",
-        "mine | 1.5 | 0.5 | – | – | 0.012 | –",
-        "Efficient | 1.5 | 0.5 | 2.23 | 92.8 | – | –",
+        "estimator | α | β | bound | simul. | asympt. | bound | simul. | asympt.",
+        "McCulloch | 1.5 | 0.5 | 2.23 | 44.6 | 55.7 | 0.012 | 24.6 | 30.8",
+        "mine | 1.5 | 0.5 | – | – | – | 0.012 | 27.0 | –",
+        "Efficient | 1.5 | 0.5 | 2.23 | 90.3 | 92.8 | – | – | –",
     ]
+    assert "at most 2.2% of a simulated efficiency" in bounds.caption
+    assert "or that no variance is known. Setting: independent, n = 720" in bounds.caption
 
 
-def test_efficiency_without_true_values_says_why_and_has_no_table_of_bounds(printed):
-    unknown = SUMMARY | dict.fromkeys(["true_value", "n_mse", "mse_ratio", "mse_ratio_mcse"], nan)
+@pytest.mark.parametrize("name", ["efficiency", "error"])
+def test_without_true_values_a_table_says_why_and_there_are_no_bounds(name, printed):
+    unknown = SUMMARY | dict.fromkeys(["true_value", "n_mse", "mse_ratio", "bias", "rmse"], nan)
     unknown |= {"note": "there are no true values"}
-    (page,) = printed("efficiency", [unknown, unknown | {"estimator": "efficient"}])
-    assert page.lines[1:] == ["1.5 | 0.5 | – | –"]
+    (page,) = printed(name, [unknown, unknown | {"estimator": "efficient"}])
+    assert page.lines[-1].endswith("– | –")
     assert "same series. A dash can mean that there are no true values. Setting" in page.caption
 
 
-def test_rows_are_gathered_by_estimator_and_keep_the_studys_own_order(printed):
+def test_rows_are_gathered_under_each_estimator_and_keep_the_studys_own_order(printed):
     cells = product([1.8, 1.2], [720, 50], ["mcculloch", "efficient"])
     rows = rows_of(TESTS, "alpha n estimator", *cells)
     (page,) = printed("tests", [row | {"rejected": k / 100} for k, row in enumerate(rows)])
-    assert page.lines[:6] == [
-        "estimator | n | α | β | rejected | s.e.",
-        "McCulloch | 720 | 1.8 | 0.5 | 0.0 | 0.5",
-        "McCulloch | 720 | 1.2 | 0.5 | 4.0 | 0.5",
-        "McCulloch | 50 | 1.8 | 0.5 | 2.0 | 0.5",
-        "McCulloch | 50 | 1.2 | 0.5 | 6.0 | 0.5",
-        "Efficient | 720 | 1.8 | 0.5 | 1.0 | 0.5",
+    assert page.lines[:8] == [
+        "n | α | β | rejected | s.e.",
+        "McCulloch",
+        "720 | 1.8 | 0.5 | 0.0 | 0.5",
+        "720 | 1.2 | 0.5 | 4.0 | 0.5",
+        "50 | 1.8 | 0.5 | 2.0 | 0.5",
+        "50 | 1.2 | 0.5 | 6.0 | 0.5",
+        "Efficient",
+        "720 | 1.8 | 0.5 | 1.0 | 0.5",
     ]
 
 
-def test_a_large_table_is_cut_into_pages_that_show_each_number_once_in_its_place(printed):
-    titles = {"mcculloch": "McCulloch", "efficient": "Efficient"}
-    cells = list(product(titles, range(100, 111), ["0.1", "0.2", "0.3", "0.4", "0.5", "0.6"]))
-    rows = rows_of(SUMMARY, "estimator n ma mean", *((*cell, k) for k, cell in enumerate(cells)))
-    pages, found = printed("alpha", rows), []
+def test_a_large_table_is_cut_into_even_parts_that_show_each_number_once_in_its_place(printed):
+    cells = list(product("abcdef", ["0.1", "0.2", "0.3", "0.4"], range(100, 111)))
+    rows = rows_of(SUMMARY, "estimator ma n bias", *((*cell, k) for k, cell in enumerate(cells)))
+    settings = [{"name": name, "settings": {"k": name}} for name in "abcdef"]
+    pages, found = printed("error", rows, estimators=settings), []
     for page in pages:
-        title = re.search(r"Setting: (\w+) estimator", page.caption)[1]
-        for n, _, _, *numbers in (line.split(" | ") for line in page.lines[1::2]):
-            for (process, _), mean in zip(page.groups, numbers[::2], strict=True):
-                found.append((float(mean), title, int(n), process))
-    assert sorted(found) == [(k, titles[e], n, f"θ₁ = {ma}") for k, (e, n, ma) in enumerate(cells)]
-    shapes = [(len(page.lines) // 2, len(page.groups)) for page in pages]
-    assert shapes == [(6, 4), (5, 4), (6, 2), (5, 2)] * 2
-    assert [page.caption.endswith("(Continued.)") for page in pages] == [
-        False,
-        True,
-        True,
-        True,
-    ] * 2
-
-
-@pytest.mark.parametrize(
-    ("name", "columns", "most"),
-    [
-        ("alpha", [SUMMARY, SUMMARY | {"ma": "0.4"}], 9),
-        ("tests", [TESTS, TESTS | {"test": "drift"}], 28),
-    ],
-)
-def test_estimators_share_a_page_while_they_fit_on_it(name, columns, most, printed):
-    def first_headers(count):
-        cells = [{"estimator": ["mine", "yours"][n % 2], "n": n} for n in range(count)]
-        pages = printed(name, [row | cell for cell in cells for row in columns])
-        return [page.lines[0].split()[0] for page in pages]
-
-    assert first_headers(most) == ["estimator"]
-    assert first_headers(most + 1) == ["n", "n"]
+        heading = None
+        for line in page.lines[1:]:
+            if " | " not in line:
+                heading = line
+                continue
+            n, _, _, *numbers = line.split(" | ")
+            for (name, _), bias in zip(page.groups, numbers[::2], strict=True):
+                found.append((float(bias), name, heading, int(n)))
+        assert re.findall("“(.)” has", page.caption) == [name for name, _ in page.groups]
+    expected = [(k, e, f"Estimates of α; θ₁ = {ma}", n) for k, (e, ma, n) in enumerate(cells)]
+    assert sorted(found) == expected
+    assert [(len(page.lines), len(page.groups)) for page in pages] == [(1 + 2 * 12, 3)] * 4
+    assert ["(continued)" in page.caption for page in pages] == [False, True, True, True]
 
 
 def test_a_long_process_is_numbered_and_spelt_out_in_the_caption(printed):
     (page,) = printed("alpha", [SUMMARY, SUMMARY | {"ma": "0.1 -0.2 0.3", "ar": "0.5"}])
-    assert page.groups == [("independent", 2), ("ARMA(1, 3), no. 2", 2)]
-    assert page.caption.endswith("−1.0). Process 2 has φ₁ = 0.5, θ = (0.1, −0.2, 0.3).")
+    assert page.lines[2].startswith("ARMA(1, 3), no. 2 | ")
+    assert page.caption.endswith(
+        "Here φ stands for autoregressive and θ stands for moving-average coefficients. "
+        "“ARMA(1, 3), no. 2” has φ₁ = 0.5, θ = (0.1, −0.2, 0.3)."
+    )
+
+
+def four_rows(process, **truths):
+    cell = SUMMARY | {"process": process}
+    names = ("alpha", "beta", "gamma", "delta")
+    return [cell | {"parameter": k, "true_value": truths.get(k, cell[k])} for k in names]
+
+
+def test_the_caption_says_what_the_law_is_to_each_process_and_gives_its_settings(printed):
+    copula = {"name": "copula", "title": "Copula", "settings": {"rho": -0.6, "lags": [1, 2]}}
+    (page,) = printed("alpha", four_rows("copula"), processes=[copula])
+    assert page.caption.endswith(
+        "Setting: McCulloch estimator, Copula, n = 720, 2,000 series a cell. The stable law "
+        "S0(α, β, 2.0, −1.0) is the marginal law of “Copula”. “Copula” has rho = −0.6, "
+        "lags = (1, 2)."
+    )
+    rows = [*four_rows(""), *four_rows("copula"), *four_rows("twice", gamma=4), *four_rows("t")[:1]]
+    (page,) = printed("alpha", rows, processes=[copula])
+    assert (
+        "is that of the innovations of each ARMA process, the marginal law of “Copula” and the "
+        "input to “twice” and “t”. “Copula” has rho"
+    ) in page.caption
+
+
+def test_titles_replace_names_and_never_join_two_estimators_or_processes(printed):
+    estimators = [{"name": "a", "title": "McCulloch"}, {"name": "b", "title": "Hill, k = 2"}]
+    estimators[1] |= {"settings": {"k": 2}}
+    processes = [{"ma": [0.5], "ar": [], "title": "independent"}, {"ma": [], "ar": []}]
+    rows = rows_of(SUMMARY, "estimator ma", *product(["mcculloch", "a", "b"], ["0.5", ""]))
+    (page,) = printed("error", rows, estimators=estimators, processes=processes)
+    titles = ["McCulloch (mcculloch)", "McCulloch (a)", "Hill, k = 2"]
+    assert [title for title, _ in page.groups] == titles
+    assert "independent (θ₁ = 0.5)" in "".join(page.lines)
+    assert "independent (independent)" in "".join(page.lines)
+    assert "has k = 2" not in page.caption
+
+
+def test_each_label_has_the_prefix(typeset):
+    rows = [SUMMARY | {"n": n} for n in range(40)]
+    for options, prefix in [({}, "tab:"), ({"label": "tab:mine-"}, "tab:mine-")]:
+        latex, _ = typeset("alpha", rows, **options)
+        assert re.findall(r"\\label\{(.*)\}", latex) == [f"{prefix}alpha", f"{prefix}alpha-2"]
+
+
+def test_a_bare_table_is_only_tabulars_with_its_caption_as_a_comment(typeset):
+    latex, web = typeset("beta", BETAS[::2], bare=True)
+    _, comment, *lines = latex.splitlines()
+    assert comment.startswith(r"% Estimates of \ensuremath{\beta}: their mean")
+    assert (lines[0], lines[-1]) == (r"\begin{tabular}{llrrrrr}", r"\end{tabular}%")
+    floating, same = typeset("beta", BETAS[::2])
+    assert "\n".join(lines[:-1]) in floating
+    assert web == same
 
 
 @pytest.mark.parametrize("name", ["007", "1e3", "1.50", "nan", "NA", "None", "True"])
 def test_a_users_name_is_not_taken_for_a_value(name, printed):
     (page,) = printed("alpha", [SUMMARY | {"estimator": name, "process": name}])
-    assert page.groups == [(name, 2)]
-    assert f"Setting: {name} estimator" in page.caption
+    assert f"Setting: {name} estimator, {name}, n = 720" in page.caption
 
 
 def test_a_users_text_is_not_taken_for_markup(typeset):
     text = r"<b>a_b & 5% \x{y}--$"
-    odd = SUMMARY | {"estimator": text, "process": text, "note": text}
-    latex, web = typeset("alpha", [odd, SUMMARY])  # so it is in a title, a row and the caption
+    rows = [SUMMARY | {"estimator": "a", "ar": "0.5"}, SUMMARY]
+    titles = [{"name": "a", "title": text}], [{"ar": [0.5], "title": text}]
+    latex, web = typeset("error", rows, False, *titles)  # so it is in a title, a row and a caption
     escaped = r"\ensuremath{<}b\ensuremath{>}a\_b \& 5\% \textbackslash{}x\{y\}-{}-\$"
     assert latex.count(escaped) == 3
     assert web.count(r"&lt;b&gt;a_b &amp; 5% \x{y}--$") == 3
+
+
+@pytest.mark.parametrize(
+    ("errors", "bound"),
+    [([0.0101, 0.002], "0.011"), ([0.07], "0.070"), ([99.5, nan], "100"), ([0], "0"), ([nan], "")],
+)
+def test_a_bound_on_errors_is_rounded_up(errors, bound):
+    assert at_most(pd.Series(errors)) == bound
+
+
+@pytest.mark.parametrize(
+    ("values", "sds", "shown"),
+    [
+        ([9.762, -0.001, nan], [], ["9.76", "0.00", "–"]),
+        ([2e-5], [0.1], ["0.00"]),
+        ([2e-5], [1e-5], ["2.00e−05"]),
+        ([3e6], [], ["3.00e+06"]),
+    ],
+)
+def test_fixed_decimals_keep_exponents_for_huge_and_tiny_numbers(values, sds, shown):
+    assert with_decimals(values, sds, 2) == shown
 
 
 @pytest.mark.parametrize(

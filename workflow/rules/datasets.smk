@@ -1,5 +1,5 @@
 from stablequant.estimation.methods import METHODS
-from stablequant.runs.config import file_name
+from stablequant.runs.config import file_name, table_options
 
 # The settings hold the data's digest. As an input, a name with braces would be taken for a pattern.
 DATASETS = {
@@ -15,10 +15,14 @@ DATASET_FILES = [f"datasets/{{dataset}}.{kind}" for kind in ("json", "tex", "htm
 DATASET_CODE = {"uses": ["workflow/templates/table.*"], "methods": list(METHODS)}
 
 
+def dataset_settings(wildcards):
+    return {"settings": DATASETS[wildcards.dataset], "tables": table_options(config)}
+
+
 rule fit_dataset:
     """A table and a page of plots for one of the user's own series."""
     input:
-        recipe=recipe("fit_dataset.py", its_dataset, **DATASET_CODE) if DATASETS else [],
+        recipe=recipe("fit_dataset.py", dataset_settings, **DATASET_CODE) if DATASETS else [],
         lookup=LOOKUP,
     output:
         files=product(*DATASET_FILES, dataset=list(DATASETS)),

@@ -1,9 +1,13 @@
 from stablequant.distribution.parameters import NAMES
 from stablequant.paper.grid import covers_paper
+from stablequant.runs.config import table_options, titled_entries
 
 IS_PAPER = config["study"] == "paper" and covers_paper(config)
-EXTRAS = MEASURED + ["efficiency"] * (len(PLAN.estimators) > 1)
-TABLES = [*NAMES, *EXTRAS]
+AS_PUBLISHED = IS_PAPER and len(PLAN.cells) * len(PLAN.estimators) == 27  # and so nothing more
+IS_COMPARISON = len(PLAN.estimators) > 1
+EXTRAS = MEASURED + ["efficiency"] * IS_COMPARISON
+TABLES = [*NAMES, *["error"] * IS_COMPARISON, *EXTRAS]
+ENTRIES = titled_entries(config)
 FIGURES = ["variances", "distributions", *EXTRAS] + ["error"] * (len(config["sample_sizes"]) > 1)
 
 
@@ -12,7 +16,12 @@ rule tabulate_study:
     input:
         recipe=recipe(
             "tabulate_study.py",
-            {"names": TABLES, "as_published": IS_PAPER},
+            {
+                "names": TABLES,
+                "as_published": AS_PUBLISHED,
+                "entries": ENTRIES,
+                "tables": table_options(config),
+            },
             uses=["workflow/templates/table.*"],
         ),
         csv=expand(f"{RESULTS}/{{name}}", name=CSV),
@@ -30,7 +39,7 @@ rule tabulate_study:
 rule plot_study:
     """Figures that set simulation beside theory."""
     input:
-        recipe=recipe("plot_study.py", {"names": FIGURES}),
+        recipe=recipe("plot_study.py", {"names": FIGURES, "entries": ENTRIES}),
         csv=expand(f"{RESULTS}/{{name}}", name=CSV),
     output:
         pdf=product(*[f"figures/{name}.pdf" for name in FIGURES]),

@@ -5,10 +5,18 @@ import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.storage import atomic
 from ..study.cell import Settings
 from .typeset import caption_name, render
+
+
+class Part(NamedTuple):
+    copy: str  # the name that LaTeX reads it by
+    is_figure: bool
+    caption: str
+    name: str  # in the study's folder
 
 
 def compile_document(
@@ -23,7 +31,8 @@ def compile_document(
             shutil.copy(part, folder / f"part{k}{part.suffix}")
             caption = workflow / "report" / f"{caption_name(part)}.rst"
             text = caption.read_text("utf-8") if caption.exists() else part.stem
-            items.append((f"part{k}", text if part.suffix == ".pdf" else None))
+            is_figure = part.suffix == ".pdf"
+            items.append(Part(f"part{k}", is_figure, text, f"{part.parent.name}/{part.name}"))
         context = {"items": items, "verdicts": verdicts.read_text("utf-8") if verdicts else ""}
         render(workflow / "templates/document.tex.j2", folder / "all.tex", **settings, **context)
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]

@@ -19,7 +19,7 @@ from ..distribution.parameters import SYMBOLS
 from ..distribution.stable import Stable
 from ..estimation.quantile.sample_quantiles import FIVE_LEVELS, sample_quantiles
 from ..inference.summary import estimate_cells
-from .style import COLOURS, figure
+from .style import COLOURS, DASHES, figure
 
 DATA, LAW = COLOURS[:2]
 BAND = "95% band if independent"
@@ -83,7 +83,7 @@ def draw_series(
     if beyond.size:
         ax.plot(when[beyond], shown[beyond], "x", color=DATA, mew=0.6, label="off the scale")
     ax.plot(middles, centre, color="black", label=f"median of {width:,} values", zorder=3)
-    ax.axhline(fitted[1], color=LAW, label="fitted law's median")
+    ax.axhline(fitted[1], color=LAW, ls="--", label="fitted law's median")
     ax.set(title="The series, and its centre through time", ylabel="x")
     ax.tick_params(labelbottom=False)
     ax.margins(x=0)  # a date beyond the years 1 to 9999 cannot be drawn
@@ -92,7 +92,7 @@ def draw_series(
     scale_ax.sharex(ax)
     scale_ax.margins(x=0)
     scale_ax.plot(middles, scale, color="black", label="from the quartiles of those values")
-    scale_ax.axhline(law.gamma, color=LAW, label="fitted γ")
+    scale_ax.axhline(law.gamma, color=LAW, ls="--", label="fitted γ")
     scale_ax.set(title="Its scale through time", ylabel="γ", ylim=(0, None))
     for panel in (ax, scale_ax):
         bottom, top = panel.get_ylim()
@@ -169,10 +169,19 @@ def draw_quantiles(ax: Axes, z: Array, law: Stable) -> None:
 
 def draw_dependence(ax: Axes, x: Array, quantiles: Array) -> None:
     lags = np.arange(1, min(40, x.size // 4) + 1)
-    for level, quantile, colour in zip(FIVE_LEVELS, quantiles, COLOURS, strict=False):
+    for k, (level, quantile) in enumerate(zip(FIVE_LEVELS, quantiles, strict=True)):
         below = (x <= quantile) - (x <= quantile).mean()
         rho = np.array([below[lag:] @ below[:-lag] for lag in lags]) / max(below @ below, 1e-300)
-        ax.plot(lags, rho, ".-", color=colour, lw=0.7, label=f"p = {level:g}")
+        ax.plot(
+            lags,
+            rho,
+            color=COLOURS[k],
+            ls=DASHES[k],
+            marker=".",
+            ms=2,
+            lw=0.9,
+            label=f"p = {level:g}",
+        )
     ax.axhspan(-1.96 / x.size**0.5, 1.96 / x.size**0.5, color="lightgrey", zorder=0, label=BAND)
     ax.set(title="Autocorrelation of 1{x ≤ p-quantile}", xlabel="lag")
     low, high = ax.get_ylim()

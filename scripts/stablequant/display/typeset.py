@@ -5,56 +5,53 @@ so inference/summary.py formats that one.
 """
 
 import math
-import re
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
 from ..core.storage import write_text
+from .latex import tex, tex_cell, tex_lines
 
-GREEK = {char: unicodedata.name(char).split()[-1].lower() for char in "αβγδεθμνξπστφ"}
-TEX = (
-    {char: "\\" + char for char in "&%$#_{}"}
-    | {char: rf"\ensuremath{{\{name}}}" for char, name in GREEK.items()}
-    | {char: rf"\ensuremath{{{char}}}" for char in "<>|"}
-    | {char: f"{{{char}}}" for char in "[]*`"}  # after \\ or an accent these would be syntax
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        '"': r"\texttt{\char34}",
-        "−": r"\ensuremath{-}",
-        "×": r"\ensuremath{\times}",
-        "·": r"\ensuremath{\cdot}",
-        "±": r"\ensuremath{\pm}",
-        "≥": r"\ensuremath{\geq}",
-        "∞": r"\ensuremath{\infty}",
-        "₀": r"\ensuremath{_0}",
-        "₁": r"\ensuremath{_1}",
-        "…": r"\ldots{}",
-        "–": "--",
-        "\u200c": "{}",
-        "€": r"\texteuro{}",
-        "£": r"\pounds{}",
-    }
-)
 MISSING = "–"
 MOST_DECIMALS, LARGEST_PLAIN = 6, 1e6  # beyond these a column may take exponents
+SMALLEST_PLAIN = 1e-4  # and with fixed decimals, below this
 EXPONENT_WIDTH = 6  # the characters that 1.23e+45 has besides its decimals
 MOST_DIGITS = 16  # decimals that a float can fill
 
 
 @dataclass(frozen=True)
+class TableOptions:
+    """What the configuration says under `tables`."""
+
+    decimals: int | None = None
+    label: str = "tab:"
+    bare: bool = False
+
+
+DEFAULTS = TableOptions()
+
+
+class Span(NamedTuple):
+    """Text that stands over several columns."""
+
+    text: str
+    ems: float | None  # the width at which LaTeX wraps it, unless it fits on one line
+
+
+@dataclass(frozen=True)
 class Sheet:
-    """One page of a table. Each row has one or more lines, and each line a cell per column."""
+    """One part of a table. Each row has one or more lines, and each line a cell per column."""
 
     caption: str
-    stubs: Sequence[str]
-    groups: Sequence[tuple[str, Sequence[str]]]  # a spanning title, and the columns under it
+    footnote: str  # what the caption has no room for
+    stubs: Sequence[str]  # the headers of the columns that name the rows
+    groups: Sequence[tuple[Span, Sequence[str]]]  # a title, and the headers under it
     rows: Sequence[Sequence[Sequence[str]]]
+    headings: Mapping[int, Span]  # above the rows with these numbers
+    padding: int  # points on each side of a column
 
 
 def figures_of(values: Iterable[float], sizes: Iterable[float], decimals: int = 3) -> list[str]:
@@ -74,6 +71,18 @@ def figures_of(values: Iterable[float], sizes: Iterable[float], decimals: int = 
         digits = max([2, *spans]) + 1
         is_shorter = digits > 3 and len(f"{most:.{needed}f}") <= digits + EXPONENT_WIDTH
         spec = f"z.{needed}f" if is_shorter else f".{min(digits, MOST_DIGITS)}e"
+    return formatted(values, spec)
+
+
+def with_decimals(values: Iterable[float], sizes: Iterable[float], decimals: int) -> list[str]:
+    """A column's numbers with just these decimals, and exponents if they are huge or all tiny."""
+    values = list(values)
+    most = max((abs(value) for value in [*values, *sizes] if 0 < abs(value) < math.inf), default=1)
+    is_plain = min(SMALLEST_PLAIN, 10**-decimals) <= most < LARGEST_PLAIN
+    return formatted(values, f"z.{decimals}{'f' if is_plain else 'e'}")
+
+
+def formatted(values: Iterable[float], spec: str) -> list[str]:
     return [MISSING if math.isnan(value) else in_print(f"{value:{spec}}") for value in values]
 
 
@@ -84,26 +93,6 @@ def in_print(number: str) -> str:
 
 def magnitude(value: float) -> int:
     return math.floor(math.log10(abs(value)))
-
-
-def tex(text: str) -> str:
-    """Any text, as LaTeX that prints it. A letter that pdfLaTeX lacks appears as its code point."""
-
-    def escape(char: str) -> str:
-        accented = re.fullmatch(r"[À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]", char)
-        return char if " " <= char <= "~" or accented else f"{{[}}U+{ord(char):04X}{{]}}"
-
-    text = " ".join(unicodedata.normalize("NFC", text).split())
-    text = re.sub("-(?=-)", "-\u200c", text)  # so that TeX joins no hyphens into a dash
-    text = "".join(TEX.get(char) or escape(char) for char in text)
-    hatted = r"ensuremath\{(\\\w+)\}" + re.escape(escape("\N{COMBINING CIRCUMFLEX ACCENT}"))
-    return re.sub(hatted, r"ensuremath{\\hat\1}", text)  # as in α̂
-
-
-def tex_cell(text: str) -> str:
-    """Closing brackets hang into the margin, so that decimal points line up."""
-    hanging = text.endswith((")", "]")) and text.startswith(("(", "["))
-    return tex(text[:-1]) + rf"\rlap{{{text[-1]}}}" if hanging else tex(text)
 
 
 def render(template: Path, output: Path, **context: object) -> None:
@@ -119,13 +108,17 @@ def render(template: Path, output: Path, **context: object) -> None:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(tex=tex, tex_cell=tex_cell)
+    environment.filters.update(tex=tex, tex_cell=tex_cell, tex_lines=tex_lines)
     write_text(output, environment.get_template(template.name).render(context))
 
 
-def write_table(templates: Path, output: Path, sheets: Sequence[Sheet], label: str) -> None:
+def write_table(
+    templates: Path, output: Path, sheets: Sequence[Sheet], name: str, options: TableOptions
+) -> None:
     """As LaTeX or HTML, by the suffix of `output`."""
-    render(templates / f"table{output.suffix}.j2", output, sheets=sheets, label=label)
+    render(
+        templates / f"table{output.suffix}.j2", output, sheets=sheets, name=name, options=options
+    )
 
 
 def caption_name(result: Path) -> str:

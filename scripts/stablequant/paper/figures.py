@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..display.style import COLOURS, figure, legend
+from ..display.style import COLOURS, MARKERS, article_figure, legend
 from ..distribution.parameters import NAMES, SYMBOLS
 from .grid import ALPHAS, BETAS, CONSTANTS
 
@@ -23,7 +23,7 @@ def records(path: Path) -> Any:
 
 def draw_derivatives(data: Path, paths: Sequence[Path]) -> None:
     rows = records(data)
-    with figure(paths, 4.4) as fig:
+    with article_figure(paths, 3.5) as fig:
         fig.suptitle("A reconstruction of the paper's Figure 1")
         for (top, bottom), panel in zip(fig.subplots(2, 2).T, TITLES, strict=True):
             curve = rows[rows["panel"] == panel]
@@ -37,21 +37,28 @@ def draw_derivatives(data: Path, paths: Sequence[Path]) -> None:
             top.plot(CONSTANTS, marked, "*", c=COLOURS[0], ms=7, label="reconstructed values of C")
             point, offset = (400, spline[400]), (0, -14 if spline[50] < spline[400] else 8)
             top.annotate("C = 400", point, offset, ha="center", textcoords="offset points")
-            bottom.plot("constant", "linear", data=curve, color=COLOURS[1])
+            bottom.plot("constant", "linear", data=curve, color=COLOURS[1], ls=":", lw=1.3)
         legend(fig)
 
 
 def draw_theta(data: Path, paths: Sequence[Path]) -> None:
     rows = records(data)
-    with figure(paths, 4.4) as fig:
+    with article_figure(paths, 3.5) as fig:
         for ax, name in zip(fig.subplots(2, 2).flat, NAMES, strict=True):
-            for colour, alpha in zip(COLOURS, ALPHAS, strict=False):
+            for colour, marker, alpha in zip(COLOURS, MARKERS, ALPHAS, strict=False):
                 for dashes, beta in zip(("-", "--", ":"), BETAS, strict=True):
                     law = (rows["alpha"] == alpha) & (rows["beta"] == beta)
                     curve = rows[law & (rows["parameter"] == name)]
                     theta, variance = curve["theta"], curve["asymptotic_variance"]
-                    label = f"α = {alpha}, β = {beta}"
-                    ax.plot(theta, variance / variance[theta == 0], dashes, c=colour, label=label)
+                    ratio, label = variance / variance[theta == 0], f"α = {alpha}, β = {beta}"
+                    look: dict[str, Any] = {
+                        "c": colour,
+                        "ms": 3,
+                        "mew": 0.6,
+                        "mfc": "white",
+                        "markevery": 2,
+                    }
+                    ax.plot(theta, ratio, marker + dashes, label=label, **look)
             ax.axvline(0, color="lightgrey", lw=0.6, zorder=0)
             ax.set(
                 title=f"estimates of {SYMBOLS[name]}",
