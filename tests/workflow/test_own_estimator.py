@@ -1,6 +1,10 @@
 """A study of an estimator in a user's file, with the real Snakemake."""
 
 import re
+import shlex
+import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -8,7 +12,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import stablequant as sq
-from project import ROOT, read_csv
+from project import ROOT, call, need, read_csv
 from stablequant.study.simulation import series
 
 MINE = """import numpy as np
@@ -26,7 +30,7 @@ def test_from_a_file_to_tables_figures_and_single_replications(project):
     (project.folder / "helper.py").write_text("FACTOR = 1\n")
     project.configure(estimators=["mcculloch", {"name": "NA", "path": "mine.py"}])
     assert project.run("--", "all", "estimates")["simulate_shard"] == 4
-    assert "NA estimator" in (project.results / "tables/efficiency.tex").read_text()
+    assert "\nNA & " in (project.results / "tables/efficiency.tex").read_text()
     assert (project.results / "figures/efficiency.png").exists()
 
     path = project.results / "estimates.csv.gz"
@@ -83,17 +87,27 @@ def test_intervals_are_measured_where_there_is_an_influence_series(project):
 
 
 @pytest.mark.full
-def test_the_manuals_walk_gives_the_table_that_it_shows(project, monkeypatch):
+def test_the_manuals_walk_leads_from_an_empty_folder_to_a_manuscript(tmp_path, monkeypatch):
+    need(shutil.which("pdflatex"), "pdflatex")
     page = (ROOT / "docs/your-estimator.md").read_text("utf-8")
-    estimator, study, look, _ = re.findall(r"^```(?:python|yaml)\n(.*?)^```", page, re.S | re.M)
-    (project.folder / "moments.py").write_text(estimator)
-    (project.folder / "idea.yaml").write_text(study)
-    project.run("--", "results/idea/summary.csv", "estimates", study="idea.yaml")
-    rows = read_csv(project.folder / "results/idea/summary.csv")
+    blocks = re.findall(r"^```(?:python|yaml|latex)\n(.*?)^```", page, re.S | re.M)
+    estimator, study, article, look, _ = blocks
+    for name, text in {"moments.py": estimator, "idea.yaml": study, "article.tex": article}.items():
+        (tmp_path / name).write_text(text, "utf-8")
+    for command in "".join(re.findall(r"^```sh\n(.*?)^```", page, re.S | re.M)).splitlines():
+        words = command.replace("stablequant", f"{shlex.quote(sys.executable)} -m stablequant")
+        variables = {"PYTHONPATH": str(ROOT / "scripts")}
+        call(shlex.split(words), tmp_path, variables=variables, stdin=subprocess.DEVNULL)
+    log = (tmp_path / "article.log").read_text(errors="replace")
+    assert "Output written" in log
+    assert not re.search("Overfull|too large|undefined", log)
+    assert "Log-moment" in (tmp_path / "results/idea/tables/error.tex").read_text("utf-8")
+
+    rows = read_csv(tmp_path / "results/idea/summary.csv")
     rows = rows.query("estimator == 'moments' and parameter != 'beta'")
     for alpha, ratios in rows.groupby("alpha")["mse_ratio"]:
         assert f"| {alpha} | {' | '.join(f'{ratio:.2f}' for ratio in ratios)} |" in page
-    monkeypatch.chdir(project.folder)
+    monkeypatch.chdir(tmp_path)
     exec(look, names := {})
     exec(estimator, names)
     assert_allclose(names["estimate"](names["x"][None])[0, 0], names["worst"]["alpha_hat"])
@@ -137,9 +151,7 @@ def estimate(x):
     (tmp_path / "path/hidden.py").write_text("VALUE = 5\n")
     project.edit("mine.py", '"helper"', '"neddih"[::-1]')
     output = project.output("--", "results/small/summary.csv", check=False)
-    assert (
-        "hidden.py, which was edited after the run began, or which the workflow could not" in output
-    )
+    assert "hidden.py, which is not tracked" in output
 
 
 @pytest.mark.full
