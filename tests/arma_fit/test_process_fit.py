@@ -145,7 +145,7 @@ def test_the_criterion_picks_the_true_orders_in_any_units():
         (simulate(), (2, 2), "ARMA(1, 1) fits about as well"),
         (simulate(ma=[0.8]), (1, 0), "still correlated"),
         (simulate(n=150), (1, 0), "short"),
-        (NOISE.round(1), (1, 0), "tied"),
+        (np.where(np.arange(NOISE.size) % 20, NOISE, 0), (1, 0), "tied"),
         (load("S&P 500"), (1, 0), "changing volatility"),
         (load("S&P 500"), (1, 0), "Innovations: A stable law does not fit"),
     ],

@@ -189,7 +189,7 @@ def test_beta_is_not_identified_at_alpha_two(method, cov):
             "mcculloch",
             "Values 60 steps apart",
         ),
-        (np.round(X / 3), "efficient", "tied"),
+        (np.where(np.arange(X.size) % 20, X, 0), "efficient", "tied"),
     ],
 )
 @each_cov

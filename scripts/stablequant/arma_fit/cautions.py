@@ -7,8 +7,7 @@ import numpy as np
 
 from ..core.arguments import Array
 from ..core.spelling import Spelling
-from ..estimation.estimate import on_clipping
-from ..inference.cautions import REJECTED, on_ties
+from ..inference.cautions import REJECTED
 from ..inference.summary import p_equals
 from .intervals import Profile
 from .likelihood import LARGEST_PARTIAL, ArmaLikelihood
@@ -26,7 +25,7 @@ UNIT_AR_ROOT = (
 
 
 def process_cautions(
-    x: Array, profile: Profile, dependence: Dependence, differenced: bool, spelling: Spelling
+    profile: Profile, dependence: Dependence, differenced: bool, spelling: Spelling
 ) -> Iterator[str]:
     """Every note that applies. A `differenced` series is not advised to be differenced."""
     if not profile.top.converged:
@@ -34,8 +33,6 @@ def process_cautions(
             "The search for the coefficients did not converge, so neither they nor their "
             "intervals can be trusted. Lower orders may help."
         )
-    yield from on_clipping(x, "mle", spelling)
-    yield from on_ties(np.sort(x))
     yield from on_unit_roots(profile, differenced, spelling)
     yield from on_cancelling_roots(profile)
     yield from on_dependence(dependence)
@@ -44,14 +41,21 @@ def process_cautions(
 def on_unit_roots(profile: Profile, differenced: bool, spelling: Spelling) -> Iterator[str]:
     p = profile.likelihood.p
     if near_unit_circle(profile, slice(0, p), sign=-1):
-        advice = f" If it trends, as prices do, fit its differences{spelling.transform('diff')}."
-        advice = "" if differenced else advice
+        advice = "" if differenced else f" {on_differencing(spelling)}"
         yield f"{UNIT_AR_ROOT}. The marginal law and the intervals are then unreliable.{advice}"
     if near_unit_circle(profile, slice(p, None), sign=1):
         yield (
             "The MA part has a root at or near the unit circle, so the intervals are unreliable. "
             "The series may have been differenced once too often, or the orders may be too high."
         )
+
+
+def on_differencing(spelling: Spelling) -> str:
+    """Differences would hide a break, which then shows as just one large value."""
+    return (
+        "Plot the series: if it steps from one level to another, fit its parts separately. "
+        f"If it trends, as prices do, fit its differences{spelling.transform('diff')}."
+    )
 
 
 def near_unit_circle(profile: Profile, part: slice, sign: int) -> bool:

@@ -14,11 +14,13 @@ from ..core.public import public
 from ..core.spelling import Spelling
 from ..core.time_order import IN_ORDER, TimeOrder, time_order
 from ..distribution.parameters import NAMES
+from ..distribution.sampler import generator
 from ..estimation.estimate import one_series, why_failed
 from ..estimation.likelihood.mle import MaximumLikelihood
 from ..estimation.likelihood.newton import Maximum
-from ..inference.cautions import REJECTED
-from ..inference.fitting import Fit, fit_values
+from ..inference.cautions import REJECTED, on_heaps, on_rounding
+from ..inference.fitting import Fit, estimate_with_errors
+from ..inference.rounding import allowing_for, find_rounding
 from ..inference.summary import (
     HEADER,
     Summary,
@@ -28,11 +30,13 @@ from ..inference.summary import (
     keyed,
     rounded,
 )
+from ..inference.ties import commonest
 from ..processes.linear import LinearProcess
-from .cautions import UNIT_AR_ROOT, process_cautions
+from .cautions import UNIT_AR_ROOT, on_differencing, process_cautions
 from .intervals import Profile
 from .likelihood import ArmaLikelihood
 from .portmanteau import Dependence, dependence
+from .rounding import residual_rounding
 from .search import search_arma
 
 if TYPE_CHECKING:
@@ -143,13 +147,18 @@ class ProcessFit:
     @np.errstate(all="ignore")
     def flags(self) -> list[str]:
         """What to know before trusting the numbers, in plain words. Empty when all is well."""
-        spelling = self.residual_fit._spelling
-        own = process_cautions(
-            self._series, self._profile, self.dependence, self._differenced, spelling
-        )
+        x, fit, spelling = self._series, self.residual_fit, self.residual_fit._spelling
+        rounding = find_rounding(x) if fit._rounding else None  # of the series, not its residuals
         # Dependence that is left in the residuals gets one note, which is the model's own.
-        innovations = self.residual_fit._cautions(of_dependence=self.dependence.pvalue >= REJECTED)
-        return [*self._notes, *own, *(f"Innovations: {flag}" for flag in innovations)]
+        left = () if self.dependence.pvalue < REJECTED else fit._on_dependence(cov=None)
+        innovations = [*fit._on_the_estimate(), *left, *fit._on_the_law()]
+        return [
+            *self._notes,
+            *on_rounding(fit._rounding, fit._too_coarse),
+            *on_heaps(x, rounding, self.process.marginal, "mle", spelling),
+            *process_cautions(self._profile, self.dependence, self._differenced, spelling),
+            *(f"Innovations: {flag}" for flag in innovations),
+        ]
 
     def conf_int(self, level: float = 0.95) -> Array:
         """Confidence intervals. The coefficients' come from the profile likelihood.
@@ -237,7 +246,7 @@ class ProcessFit:
             f"Marginal law (S0): alpha = {law.alpha:.4g}, beta = {law.beta:.4g}, "
             f"gamma = {law.gamma:.4g}, delta = {rounded(law.delta, law.gamma / self.n**0.5)}",
             f"Log-likelihood {self.loglik:.2f}, BIC {self.bic:.2f} (lower is better)",
-            f"Goodness of fit of the innovations: {self.residual_fit.gof.describe()}",
+            f"Goodness of fit of the innovations: {self.residual_fit._gof_verdict()}",
             f"Dependence in the residuals: {self.dependence.describe()}",
             *(f"Note: {flag}" for flag in self.flags),
         ]
@@ -281,7 +290,7 @@ def fit_process(series: ArrayLike, ar: int = 0, ma: int = 0) -> ProcessFit:
     ------
     ValueError
         If an order is not a whole number from 0. If the series is too short, has NaN or infinite
-        values, is mostly tied, has dates that are out of order, or is predicted exactly. If the
+        values, has too many ties, has dates that are out of order, or is predicted exactly. If the
         estimate is so close to non-stationary that it has no marginal law.
 
     Examples
@@ -320,19 +329,32 @@ def fit_process_values(
         raise ValueError("a value is over 1e100 interquartile ranges from the rest: is it a code?")
     top = search_arma(likelihood)
     residuals = likelihood.innovations(top.point) if p + q else x.copy()
-    subject = f"the residuals of {name}" if name else "the residuals"
-    test = dependence(residuals, p + q)
+    rounding = residual_rounding(x, residuals, *likelihood.polynomials(top.point))
+    test = dependence(allowing_for(rounding, residuals), p + q)
     cov = "hac" if test.pvalue < DEPENDENT else "iid"
-    residual_fit = fit_values(
-        residuals, "mle", cov, 0, None, subject, differenced=True, spelling=spelling
+    errors = estimate_with_errors(residuals, MaximumLikelihood(), cov, generator(0), spelling)
+    if (ties := commonest(x)).draws_in(errors.params[0], errors.params[2], top.converged):
+        raise ValueError(ties.no_maximum())
+    residual_fit = Fit(
+        errors.params,
+        residuals.size,
+        "mle",
+        cov,
+        f"the residuals of {name}" if name else "the residuals",
+        residuals.copy(),
+        errors,
+        _differenced=True,
+        _spelling=spelling,
+        _rounding=rounding,
     )
     profile = Profile(likelihood, top)
     estimates = profile.estimates.tolist()
     try:
         process = LinearProcess(residual_fit.law, ma=estimates[p:], ar=estimates[:p])
     except ValueError as error:
-        advice = f"Fit its differences{spelling.transform('diff')}, or a lower order."
-        advice = "Try a lower order." if differenced else advice
+        advice = "Try a lower order."
+        if not differenced:
+            advice = f"{on_differencing(spelling)} Otherwise try a lower order."
         raise ValueError(f"{UNIT_AR_ROOT}. {advice}") from error
     return ProcessFit(
         process,

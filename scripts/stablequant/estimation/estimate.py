@@ -177,12 +177,17 @@ def why_failed(x: Array, estimator: Estimator, spelling: Spelling = Spelling.PYT
     if counts.max() < MOSTLY_TIED * x.size:
         if estimator.fixed:
             return f"no law with the fixed parameters {dict(estimator.fixed)} can produce the data"
-        return "the range of the data overflows floating point; rescale them"
+        return (
+            "the range of the data overflows floating point. If the largest values are codes for "
+            "missing ones, leave them out, and otherwise rescale the data"
+        )
     cause = (
         f"the interquartile range is zero, because of ties: {counts.max() / x.size:.0%} "
         f"of the values are {values[counts.argmax()]:.15g}"
     )
-    return ". ".join([cause, *censoring_advice(spelling)])
+    if counts.argmax() in (0, values.size - 1):
+        return ". ".join([cause, *censoring_advice(spelling)])
+    return f"{cause}. If they were rounded, they are too coarse to fit"
 
 
 def on_clipping(x: Array, method: str, spelling: Spelling = Spelling.PYTHON) -> list[str]:

@@ -8,17 +8,18 @@ import numpy as np
 from ..core.arguments import Array
 from ..core.spelling import Spelling
 from ..distribution.stable import Stable
+from ..estimation.estimate import on_clipping
 from ..estimation.interface import Estimator, Mask
 from .drift import FEWEST_CYCLES, SEASON_SEARCH, drift
 from .goodness import SHORTEST, GoodnessOfFit
 from .longrun import autocorrelations
+from .rounding import Rounding
 from .summary import LEVEL, p_equals
+from .ties import commonest
 from .uncertainty import Uncertainty
 
 # Each threshold is a judgement of what is worth an analyst's attention.
 SHORT = 200  # values
-MANY_TIES = 0.02  # the share of the series that has one value
-FEW_TIES = 3  # values; so many equal ones are never remarked on
 RULED_OUT = 1e-4  # the chance, under the fitted law, of a sample with so extreme a value
 REJECTED = 0.01  # the p-value below which the test of fit is flagged
 SELDOM_CROSSES = 0.05  # the share of steps that cross the median, in a series such as prices
@@ -31,27 +32,27 @@ PEAKED = 0.135  # the share of the values in a tenth of the law that makes a pea
 
 
 def on_the_estimate(
-    x: Array, estimator: Estimator, errors: Uncertainty, spelling: Spelling
+    x: Array, estimator: Estimator, errors: Uncertainty, mle: str | None
 ) -> Iterator[str]:
+    """`mle` is how the reader asks for maximum likelihood, or None if that would not help."""
     if not estimator.converged(x[None], errors.params[None])[0]:
         yield (
             "The search for the estimate did not converge, so neither it nor its standard errors "
             "can be trusted."
         )
-    yield from on_boundaries(estimator, errors, x.size, spelling)
+    yield from on_boundaries(estimator, errors, x.size, mle)
     yield from on_length(estimator, errors, x.size)
 
 
 def on_the_law(x: Array, law: Stable, gof: GoodnessOfFit) -> Iterator[str]:
     ordered = np.sort(x)
-    yield from on_ties(ordered)
     yield from on_extremes(ordered, law)
     if gof.pvalue < REJECTED:
         yield misfit(ordered, law, gof.pvalue)
 
 
 def on_boundaries(
-    estimator: Estimator, errors: Uncertainty, n: int, spelling: Spelling
+    estimator: Estimator, errors: Uncertainty, n: int, mle: str | None
 ) -> Iterator[str]:
     alpha, beta = errors.params[:2]
     flags = estimator.flags(errors.params[None], n)
@@ -73,10 +74,10 @@ def on_boundaries(
             "so the other estimates are unreliable too."
         )
     elif alpha < estimator.rough_below and not errors.held[0]:
-        mle = spelling.option("method", "mle")
+        advice = f" With {mle} they hold." if mle else ""
         yield (
             f"alpha is below {estimator.rough_below}, outside the supported range of this method's "
-            f"standard errors, so they are rough. With {mle} they hold."
+            f"standard errors, so they are rough.{advice}"
         )
 
 
@@ -95,9 +96,9 @@ def on_length(estimator: Estimator, errors: Uncertainty, n: int) -> Iterator[str
 
 
 def on_dependence(
-    x: Array, evidence: Array, cov: str, differenced: bool, spelling: Spelling
+    x: Array, evidence: Array, cov: str | None, differenced: bool, spelling: Spelling
 ) -> Iterator[str]:
-    """`evidence` is from `drift.wandering`."""
+    """`evidence` is from `drift.wandering`. `cov` is None where the reader cannot choose it."""
     above = x > np.median(x)
     if lag := distant_echo(above):
         yield (
@@ -109,7 +110,7 @@ def on_dependence(
         yield drift_note(evidence, cov, spelling, like_prices=seldom_crosses and not differenced)
 
 
-def drift_note(evidence: Array, cov: str, spelling: Spelling, like_prices: bool) -> str:
+def drift_note(evidence: Array, cov: str | None, spelling: Spelling, like_prices: bool) -> str:
     """A wandering centre can pass for a wandering scale, so a clear one is named first."""
     is_centre = evidence[0] >= min(evidence[1], CLEAR_CENTRE)
     clearer, other = ("centre", "scale") if is_centre else ("scale", "centre")
@@ -121,7 +122,8 @@ def drift_note(evidence: Array, cov: str, spelling: Spelling, like_prices: bool)
     )
     if like_prices:
         return (
-            f"{finding} The intervals may be far too narrow. If the series trends, as prices do, "
+            f"{finding} The intervals may be far too narrow. Plot the series: if it steps from one "
+            "level to another, fit its parts separately. If it trends, as prices do, "
             f"fit its differences{spelling.transform('diff')} or "
             f"log-returns{spelling.transform('log-returns')}."
         )
@@ -130,11 +132,15 @@ def drift_note(evidence: Array, cov: str, spelling: Spelling, like_prices: bool)
             f"{finding} These intervals allow for long memory only. Plot the series, and if it has "
             "changed for good, fit its parts separately."
         )
-    long_memory = spelling.option("cov", "long-memory")
-    return (
+    note = (
         f"{finding} The intervals may be too narrow. Plot the series: if it has changed for good, "
-        f"fit its parts separately. Otherwise fit its law with {long_memory}, whose intervals "
-        "are safer, but can be very wide even with many thousands of values."
+        "fit its parts separately."
+    )
+    if cov is None:
+        return note
+    return (
+        f"{note} Otherwise fit its law with {spelling.option('cov', 'long-memory')}, whose "
+        "intervals are safer, but can be very wide even with many thousands of values."
     )
 
 
@@ -151,12 +157,32 @@ def distant_echo(above: Mask) -> int:
     return step * (near.size + int(far.argmax())) if far.max() > CLEAR_ECHO * noise else 0
 
 
-def on_ties(ordered: Array) -> Iterator[str]:
-    edges = np.flatnonzero(np.r_[True, ordered[1:] != ordered[:-1], True])
-    most = np.diff(edges).argmax()
-    if (ties := edges[most + 1] - edges[most]) > max(MANY_TIES * ordered.size, FEW_TIES):
+def on_rounding(rounding: Rounding | None, too_coarse: bool) -> Iterator[str]:
+    if rounding is None or not rounding.matters:
+        return
+    finding = f"The values are rounded to a step of {rounding.step:.12g}"
+    if too_coarse:
         yield (
-            f"{ties / ordered.size:.0%} of the values are tied at {ordered[edges[most]]:.15g}. "
+            f"{finding}, which is too coarse for this fit. The estimates may be biased and the "
+            "intervals may miss, and whether the law is stable cannot be tested."
+        )
+    else:
+        subject = "fit allows" if rounding.gain is None else "tests allow"
+        yield f"{finding}. The {subject} for that, by spreading the values within their steps."
+
+
+def on_heaps(
+    x: Array, rounding: Rounding | None, law: Stable, method: str, spelling: Spelling
+) -> Iterator[str]:
+    """The notes on clipping, and on ties, that rounding does not explain."""
+    if rounding:
+        if rounding.explains_ties(law):
+            return
+        x = rounding.spread
+    yield from on_clipping(x, method, spelling)
+    if (ties := commonest(x)).is_heap:
+        yield (
+            f"{ties.tied / x.size:.0%} of the values are tied at {ties.value:.15g}. "
             "A stable law has no ties, so the estimates may be biased."
         )
 

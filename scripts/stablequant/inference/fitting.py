@@ -16,15 +16,18 @@ from ..core.time_order import time_order
 from ..distribution.parameters import NAMES
 from ..distribution.sampler import generator
 from ..distribution.stable import Stable
-from ..estimation.estimate import on_clipping, one_series, why_failed
+from ..estimation.estimate import one_series, why_failed
 from ..estimation.interface import Estimator
+from ..estimation.likelihood.mle import MaximumLikelihood
 from ..estimation.methods import make_estimator
 from ..estimation.quantile.lookup import LookupTable
-from .cautions import on_dependence, on_the_estimate, on_the_law
+from .cautions import on_dependence, on_heaps, on_rounding, on_the_estimate, on_the_law
 from .drift import Drift, drift, wandering
 from .goodness import GoodnessOfFit, goodness_of_fit
+from .rounding import Rounding, allowing_for, find_rounding
 from .standard_errors import COVARIANCES, uncertainty
 from .summary import HEADER, Summary, estimate_cells, estimate_frame, for_json, keyed, scipy_call
+from .ties import commonest
 from .uncertainty import Uncertainty
 
 if TYPE_CHECKING:
@@ -34,6 +37,7 @@ NO_SERIES = (
     "This fit was stored without its series, so it has no tests, and its intervals for alpha and "
     "beta may be too narrow. Fit the series again to get both."
 )
+TOO_COARSE = "not tested, since the data are too coarse"
 
 
 @public
@@ -68,15 +72,17 @@ class Fit:
     method: str
     cov_type: str
     name: str
-    _series: Array
+    _series: Array  # the values from which `params` were estimated
     _errors: Uncertainty
     _differenced: bool
     _notes: tuple[str, ...] = ()  # on the input, such as the order of its dates
     _spelling: Spelling = Spelling.PYTHON  # of the options that the flags suggest
+    _rounding: Rounding | None = None
 
     def __getstate__(self) -> State:
         """A pickle holds only public classes and plain values."""
-        state = vars(self) | {"_errors": self._errors._asdict()}
+        rounding = self._rounding._asdict() if self._rounding else None
+        state = vars(self) | {"_errors": self._errors._asdict(), "_rounding": rounding}
         state.pop("_spelling", None)  # whoever loads a pickle writes Python
         return state
 
@@ -84,7 +90,8 @@ class Fit:
         """Values go by name, so a field added to `Fit` or `Uncertainty` needs a default."""
         state = plain_fit(state)
         errors = {k: v for k, v in state["_errors"].items() if k in Uncertainty._fields}
-        vars(self).update(state, _errors=Uncertainty(**errors))
+        rounding = Rounding(**state["_rounding"]) if state.get("_rounding") else None
+        vars(self).update(state, _errors=Uncertainty(**errors), _rounding=rounding)
 
     @property
     def law(self) -> Stable:
@@ -127,7 +134,8 @@ class Fit:
     def loglik(self) -> float:
         """The log-likelihood of the fitted law, as if the values were independent.
 
-        It is -inf if a value lies outside the law's support, which "mle" never allows.
+        It is -inf if a value lies outside the law's support, which "mle" never allows. If the fit
+        allows for rounding, it is that of the values as they were spread within their steps.
         """
         return float(self.law.logpdf(self._series).sum())
 
@@ -136,9 +144,12 @@ class Fit:
         """The goodness of fit: the `statistic` and `pvalue` of a test that the law is stable.
 
         It allows for dependence, whatever `cov` was. Any fixed parameters are part of what is
-        tested. Both numbers are NaN for a series of under 50 values.
+        tested. Both numbers are NaN for a series of under 50 values, or one that is rounded too
+        coarsely.
         """
-        return goodness_of_fit(self._series, self.law, self._errors.held)
+        if self._too_coarse:
+            return GoodnessOfFit(np.nan, np.nan)
+        return goodness_of_fit(self._tested, self.law, self._errors.held)
 
     @cached_property
     def drift(self) -> Drift:
@@ -152,21 +163,42 @@ class Fit:
 
     @cached_property
     def _wandering(self) -> Array:
-        return wandering(self._series)
+        return wandering(self._tested)
 
     @cached_property
     def flags(self) -> list[str]:
         """What to know before trusting the numbers, in plain words. Empty when all is well."""
-        return list(self._cautions())
+        return [
+            *self._notes,
+            *on_rounding(self._rounding, self._too_coarse),
+            *self._on_the_estimate(),
+            *self._on_dependence(self.cov_type),
+            *self._on_the_law(),
+        ]
 
-    def _cautions(self, of_dependence: bool = True) -> Iterator[str]:
-        x, spelling = self._series, self._spelling
-        yield from self._notes
-        yield from on_the_estimate(x, self._estimator, self._errors, spelling)
-        if of_dependence:
-            yield from on_dependence(x, self._wandering, self.cov_type, self._differenced, spelling)
-        yield from on_clipping(x, self.method, spelling)
-        yield from on_the_law(x, self.law, self.gof)
+    def _on_the_estimate(self) -> Iterator[str]:
+        is_smooth = not (self._too_coarse or self._on_heaps())  # a heap misleads the likelihood
+        mle = self._spelling.option("method", "mle") if is_smooth else None
+        return on_the_estimate(self._series, self._estimator, self._errors, mle)
+
+    def _on_dependence(self, cov: str | None) -> Iterator[str]:
+        return on_dependence(self._tested, self._wandering, cov, self._differenced, self._spelling)
+
+    def _on_heaps(self) -> list[str]:
+        return list(on_heaps(self._series, self._rounding, self.law, self.method, self._spelling))
+
+    def _on_the_law(self) -> Iterator[str]:
+        yield from self._on_heaps()
+        if not self._too_coarse:
+            yield from on_the_law(self._tested, self.law, self.gof)
+
+    @cached_property
+    def _too_coarse(self) -> bool:
+        return self._rounding is not None and self._rounding.is_too_coarse(self.law)
+
+    @property
+    def _tested(self) -> Array:
+        return allowing_for(self._rounding, self._series)
 
     @property
     def _estimator(self) -> Estimator:  # not stored, so that a pickle carries no lookup table
@@ -271,7 +303,10 @@ class Fit:
     def _verdicts(self) -> list[str]:
         if not self._series.size:
             return [NO_SERIES]
-        return [f"Goodness of fit: {self.gof.describe()}", f"Drift: {self.drift.describe()}"]
+        return [f"Goodness of fit: {self._gof_verdict()}", f"Drift: {self.drift.describe()}"]
+
+    def _gof_verdict(self) -> str:
+        return TOO_COARSE if self._too_coarse else self.gof.describe()
 
     def _summary(self) -> Summary:
         rows = [[*HEADER, "widened by dependence"]]
@@ -304,6 +339,9 @@ def fit(
 ) -> Fit:
     """Estimate the marginal stable law of a stationary series, with error bars and two tests.
 
+    If the values are rounded enough to matter, the fit finds the step, allows for it and says so
+    in a flag. Its estimates then differ from those of `estimate`, which takes values as they are.
+
     Parameters
     ----------
     series : array_like
@@ -330,7 +368,8 @@ def fit(
     ------
     ValueError
         If the series is too short or constant, has NaN or infinite values, or has an
-        interquartile range of zero, or if an option is not one of those above.
+        interquartile range of zero, or if an option is not one of those above. With "mle", also if
+        so many values are tied that the likelihood has no maximum.
 
     Examples
     --------
@@ -361,8 +400,23 @@ def fit_values(
     """`fit` for checked values, with what the command and the workflow know besides."""
     chosen("cov", cov, COVARIANCES)
     estimator = make_estimator(method, table=table, fixed=fixed)
+    rounding = find_rounding(x)
+    x = allowing_for(rounding, x).copy()
+    errors = estimate_with_errors(x, estimator, cov, generator(rng), spelling)
+    return Fit(
+        errors.params, x.size, method, cov, name, x, errors, differenced, notes, spelling, rounding
+    )
+
+
+def estimate_with_errors(
+    x: Array, estimator: Estimator, cov: str, rng: np.random.Generator, spelling: Spelling
+) -> Uncertainty:
+    """The estimate from the values as they are, or a ValueError that says why there is none."""
     (params,) = estimator.estimate(x[None])
     if not np.isfinite(params).all():
         raise ValueError(why_failed(x, estimator, spelling))
-    errors = uncertainty(x, params, estimator, cov, generator(rng))
-    return Fit(params, x.size, method, cov, name, x.copy(), errors, differenced, notes, spelling)
+    if isinstance(estimator, MaximumLikelihood) and "gamma" not in estimator.fixed:
+        ties = commonest(x)
+        if ties.draws_in(params[0], params[2], estimator.converged(x[None], params[None])[0]):
+            raise ValueError(ties.no_maximum())
+    return uncertainty(x, params, estimator, cov, rng)

@@ -40,7 +40,9 @@ RIDGE = 1e-12  # data with few distinct values make the covariance singular; thi
 
 @public
 class GoodnessOfFit(NamedTuple):
-    """A test of whether the marginal law is stable. Both numbers are NaN for under 50 values.
+    """A test of whether the marginal law is stable.
+
+    Both numbers are NaN for under 50 values, and for values that are rounded too coarsely.
 
     Examples
     --------
@@ -67,7 +69,7 @@ class GoodnessOfFit(NamedTuple):
         'p = 0.3, so a stable law is not rejected at the 5% level'
         """
         if math.isnan(self.pvalue):
-            return f"not tested, since that needs {SHORTEST} values"
+            return f"not tested, since that needs {SHORTEST} values that are recorded finely enough"
         return verdict("a stable law", self.pvalue)
 
 
