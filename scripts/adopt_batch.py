@@ -6,13 +6,13 @@ from stablequant.core.storage import write_json
 from stablequant.runs.adopt_batch import adopt_batch
 from stablequant.runs.job import ROOT, Job, run
 from stablequant.study.batch import Batch
-from stablequant.study.cell import Settings
+from stablequant.study.spec import Spec
 
 
 def main(
-    recipe: Settings, rule: str, spans: list[list[int]], lookup: Path | None, tally: Path, job: Job
+    spec: Spec, rule: str, spans: list[list[int]], lookup: Path | None, tally: Path, job: Job
 ) -> None:
-    batch = Batch(recipe, ROOT, lookup, on_error="count")
+    batch = Batch(spec, ROOT, lookup, on_error="count")
     write_json(tally, adopt_batch(batch, rule, spans, job))
 
 

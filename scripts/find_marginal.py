@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from stablequant.runs.job import ROOT, Job, run
-from stablequant.study.cell import Settings
 from stablequant.study.simulation import file_theory
+from stablequant.study.spec import HEADER_KEY, Spec
 
 
-def main(recipe: Settings, theory: Path, job: Job) -> None:
-    values, note = file_theory(recipe, ROOT)
-    job.store(theory, values, recipe=recipe, note=note)
+def main(spec: Spec, theory: Path, job: Job) -> None:
+    values, note = file_theory(spec, ROOT)
+    job.store(theory, values, {HEADER_KEY: spec, "note": note})
 
 
 run(main)

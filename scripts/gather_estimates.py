@@ -8,7 +8,7 @@ from stablequant.study.estimates import write_estimates
 from stablequant.study.plan import Plan
 
 
-def main(plan: Settings, process_paths: Settings, folder: Path, estimates: Path) -> None:
+def main(plan: Settings, process_paths: dict[str, str], folder: Path, estimates: Path) -> None:
     write_estimates(Plan(**plan), folder, process_paths, estimates)
 
 

@@ -8,8 +8,10 @@ from stablequant.study.cell import Settings
 from stablequant.study.plan import Plan
 
 
-def main(plan: Settings, folder: Path, record: Path, summary: str, insist: bool = False) -> None:
-    print(Pruning(Plan(**plan), folder, record, summary).prune(insist))
+def main(
+    plan: Settings, folder: Path, record_file: Path, summary: Path, insist: bool = False
+) -> None:
+    print(Pruning(Plan(**plan), folder, record_file, summary).prune(insist))
 
 
 run(main)

@@ -5,17 +5,24 @@ from pathlib import Path
 from stablequant.core.storage import write_json
 from stablequant.runs.job import ROOT, Job, run
 from stablequant.runs.provenance import provenance_of
-from stablequant.study.cell import Settings
+from stablequant.runs.recipes import Code
+from stablequant.runs.record import Record
+from stablequant.study.cell import Config, Settings
 from stablequant.study.plan import Plan
 
 
 def main(
-    config: Settings, code: Settings, plan: Settings, results: list[str], provenance: Path, job: Job
+    config: Config,
+    code: dict[str, Code],
+    plan: Settings,
+    results: list[Path],
+    record_file: str,
+    provenance: Path,
+    job: Job,
 ) -> None:
-    origin = {"git": job.run["git"], "frozen": f"code/{ROOT.name}"}
-    settings = {"config": config, "seed": config["seed"]}
+    origin = {"git": Record.read(Path(record_file)).git, "frozen": f"code/{ROOT.name}"}
     made = provenance_of(code, Plan(**plan), job.folder, results)
-    write_json(provenance, origin | settings | made)
+    write_json(provenance, {**origin, "config": config, "seed": config["seed"], **made})
 
 
 run(main)

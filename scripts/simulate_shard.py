@@ -4,14 +4,14 @@ from pathlib import Path
 
 from stablequant.runs.job import ROOT, Job, run
 from stablequant.study.batch import Batch
-from stablequant.study.cell import Settings
+from stablequant.study.spec import Spec
 
 
 def main(
-    recipe: Settings, on_error: str, lookup: Path | None, span: range, shard: Path, job: Job
+    spec: Spec, on_error: str, lookup: Path | None, span: range, shard: Path, job: Job
 ) -> None:
-    batch = Batch(recipe, ROOT, lookup, on_error)
-    job.store(shard, batch.estimates(span), **batch.header(span))
+    batch = Batch(spec, ROOT, lookup, on_error)
+    job.store(shard, batch.estimates(span), batch.header(span))
 
 
 run(main)

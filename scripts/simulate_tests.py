@@ -4,12 +4,12 @@ from pathlib import Path
 
 from stablequant.runs.job import ROOT, Job, run
 from stablequant.study.batch import Batch
-from stablequant.study.cell import Settings
 from stablequant.study.rejection import p_values
+from stablequant.study.spec import Spec
 
 
 def main(
-    recipe: Settings,
+    spec: Spec,
     on_error: str,
     lookup: Path | None,
     estimates: Path,
@@ -17,8 +17,9 @@ def main(
     shard: Path,
     job: Job,
 ) -> None:
-    batch = Batch(recipe, ROOT, lookup, on_error)
-    job.store(shard, p_values(batch, span, batch.read(estimates)), **batch.header(span))
+    batch = Batch(spec, ROOT, lookup, on_error)
+    fits = batch.read(estimates)
+    job.store(shard, p_values(batch, span, fits), batch.header(span, fits))
 
 
 run(main)

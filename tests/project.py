@@ -12,15 +12,16 @@ from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 
-import pandas as pd
 import pytest
 import yaml
+
+from stablequant.core.frames import read_frame
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests/data"
 IN_CI = os.environ.get("CI", "").lower() == "true"
 SOURCE = ("Snakefile", "environment.yml", "config", "profiles", "scripts", "workflow")
-RELEASES = {"1.0.0": "8512324", "1.1.0": "570142e", "1.2.0": "28a9025"}
+RELEASES = {"1.0.0": "8512324", "1.1.0": "570142e", "1.2.0": "28a9025", "1.3.0": "275e293"}
 LIBRARY = "scripts/stablequant"
 SMALL = {
     "study": "small",
@@ -84,7 +85,7 @@ def products(folder):
 
 
 def read_csv(path):
-    frame = pd.read_csv(path, dtype={"ma": str, "ar": str, "process": str})
+    frame = read_frame(path, dtype={"ma": str, "ar": str, "process": str})
     return frame.fillna({"ma": "", "ar": "", "process": ""})
 
 

@@ -1,6 +1,7 @@
-"""The `stablequant` command. Only `fit` needs the library, so `run` imports none of it."""
+"""The `stablequant` command. Each subcommand imports only what it needs of the library."""
 
 import argparse
+import errno
 import json
 import os
 import re
@@ -16,6 +17,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else list(arguments)
     if arguments[:1] == ["run"]:
         run_workflow(arguments[1:])
+    if arguments[:1] == ["compare"]:
+        sys.exit(compare_results(compare_parser().parse_args(arguments[1:])))
     options = parser().parse_args(with_codes_attached(arguments))
     try:
         fit_file(options)
@@ -44,6 +47,7 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"stablequant {__version__}")
     commands = top.add_subparsers(required=True, dest="command")
     commands.add_parser("run", help="run the workflow in this folder; takes Snakemake's arguments")
+    commands.add_parser("compare", help="check that two folders of results have the same numbers")
     fit = commands.add_parser(
         "fit",
         help="fit a stable law to a series in a file",
@@ -75,6 +79,49 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def compare_parser() -> argparse.ArgumentParser:
+    from .study.changes import ROUNDING
+
+    compare = argparse.ArgumentParser(
+        prog="stablequant compare",
+        description="Check each number in OLD's CSV files and datasets' JSON files against NEW.",
+        epilog="The exit status is 0 if all of OLD's numbers are in NEW and agree, 1 if not, "
+        "and 2 if they cannot be compared.",
+    )
+    add = compare.add_argument
+    add("old", metavar="OLD", help="a folder of a study's results, such as a deposit")
+    add("new", metavar="NEW", help="another, such as results/paper")
+    add(
+        "--tolerance",
+        metavar="T",
+        type=float,
+        default=ROUNDING,
+        help="the relative difference that counts as rounding (default: %(default)s)",
+    )
+    add("--csv", metavar="FILE", type=Path, help="list each number that moved in this file")
+    return compare
+
+
+def compare_results(options: argparse.Namespace) -> int:
+    """Print the account, and return the exit status."""
+    from .runs.compare import compare_folders, results_in
+    from .study.account import account, write_changes
+
+    old, new = Path(located(options.old)), Path(options.new)
+    try:
+        comparison = compare_folders(old, new, options.tolerance)
+        if options.csv:
+            results = [folder / name for folder in (old, new) for name in results_in(old)]
+            if options.csv.resolve() in [path.resolve() for path in results]:
+                raise ValueError(f"--csv {options.csv} would replace one of the results")
+            write_changes(options.csv, comparison)
+    except (ValueError, OSError) as error:
+        show(f"stablequant: error: {error}", sys.stderr)
+        return 2
+    show("\n".join(account(comparison, options.csv)), sys.stdout)
+    return comparison.status
+
+
 def orders(text: str) -> tuple[int, int]:
     if not (found := re.fullmatch(r" *(\d+) *, *(\d+) *", text)):
         raise argparse.ArgumentTypeError(f"two whole numbers are needed, such as 1,0, not {text!r}")
@@ -100,22 +147,41 @@ def fit_file(options: argparse.Namespace) -> None:
 
 
 def show(text: object, stream: TextIO) -> None:
-    """Print, and go on in silence if the reader has stopped, as `head` does."""
+    """Print, and go on in silence if the reader has stopped, as `head` does.
+
+    A letter that the stream's encoding lacks, as cp1252 lacks Δ, is printed as its code.
+    """
+    encoding = stream.encoding or "utf-8"
     try:
-        print(text, file=stream, flush=True)
-    except BrokenPipeError:
+        print(
+            str(text).encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True
+        )
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # the second is Windows's
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def run_workflow(arguments: Sequence[str]) -> NoReturn:
-    """Become Snakemake. A shipped study or profile is found by its path in the repository."""
-    package = Path(__file__).resolve().parent
-    root = package / "project" if (package / "project").is_dir() else package.parents[1]
-
-    def located(argument: str) -> str:
-        option, equals, path = argument.rpartition("=")
-        shipped = path.startswith(("config/", "profiles/")) and not Path(path).exists()
-        return f"{option}{equals}{root / path}" if shipped and (root / path).exists() else argument
-
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
+    """Become Snakemake."""
+    if sys.platform == "win32":
+        sys.exit(
+            "stablequant: error: the workflow needs bash and Unix's locks; on Windows, use WSL"
+        )
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(workflow_root() / "Snakefile")]
     os.execv(sys.executable, command + [located(argument) for argument in arguments])
+
+
+def workflow_root() -> Path:
+    """The checkout, or the copy of the workflow that an installed package holds."""
+    package = Path(__file__).resolve().parent
+    return package / "project" if (package / "project").is_dir() else package.parents[1]
+
+
+def located(argument: str) -> str:
+    """A shipped study, profile or reference is found by its path in the repository."""
+    option, equals, path = argument.rpartition("=")
+    if path.startswith(("config/", "profiles/")) and not Path(path).exists():
+        shipped = workflow_root() / path
+        return f"{option}{equals}{shipped}" if shipped.exists() else argument
+    return argument

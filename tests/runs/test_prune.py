@@ -1,15 +1,17 @@
 """What `prune` deletes, and when it refuses, on a folder that is laid out without Snakemake."""
 
 import fcntl
-import json
 import os
 from dataclasses import replace
 
 import pytest
 
 from stablequant.core.storage import write_arrays, write_text
+from stablequant.runs.leftovers import note_leftovers
 from stablequant.runs.prune import Pruning
 from stablequant.runs.receipts import receipted
+from stablequant.runs.recipes import Recipe, write_recipe
+from stablequant.runs.record import Record
 from study.tiny_study import COMMON, plan_of
 
 PLAN = replace(plan_of(COMMON), table=f"table.{7:016}")
@@ -33,25 +35,25 @@ def folder(tmp_path):
     copies = [f"code/{name}/a.py" for name in (NOW, SHARD, ADOPTED, SUMMARY, TABLE)]
     for name in [*UNUSED, *mine, *copies, f"lookup/{PLAN.table}.npz"]:
         write_text(folder / name, "{}")
-        os.utime(folder / name, (1e9, 1e9))
     (folder / f"recipes/tabulate.{NONE}/receipt.json").unlink()
-    for name in PLAN.paths():
+    for name in PLAN.files():
         write_arrays(folder / name, {"frozen": SHARD, "adopted": {"frozen": ADOPTED}})
     for job, code in [("tabulate", NONE), ("tabulate", TABLE), ("summarise", SUMMARY)]:
         product = folder / ("summary.csv" if job == "summarise" else "a.tex")
         write_text(recipe := folder / f"recipes/{job}.{code}/recipe.json", "{}")
-        with receipted(recipe.parent, [product], {"frozen": code}):
+        with receipted(recipe.parent, [product], code):
             write_text(product, code)
-    for place in folder.glob("recipes/*"):
-        os.utime(place, (1e9, 1e9))
-    write_text(tmp_path / "records/this-run.json", json.dumps({"frozen": f"study/code/{NOW}"}))
-    write_text(folder / f"recipes/of-this-run.{NOW}/recipe.json", "{}")
+    note_leftovers(PLAN, folder, folder / f"recipes/summarise.{SUMMARY}")
+    (tmp_path / "records").mkdir()
+    Record({}, "study", f"study/code/{NOW}", None, {}).write(tmp_path / "records/this-run.json")
+    for name, run in [(f"of-this-run.{NOW}", "this-run"), (f"old.{NONE}", "another-run")]:
+        write_recipe(folder / "recipes" / name, Recipe("", {}, {}, {}, None, run))
     return folder
 
 
 def pruning(folder, code=SUMMARY):
     record = folder.parent / "records/this-run.json"
-    return Pruning(PLAN, folder, record, f"summarise.{code}")
+    return Pruning(PLAN, folder, record, folder / f"recipes/summarise.{code}")
 
 
 def test_only_what_nothing_uses_or_cites_goes(folder):
@@ -63,13 +65,27 @@ def test_only_what_nothing_uses_or_cites_goes(folder):
     assert "nothing is unused" in pruning(folder).prune()
 
 
+def make_a_later_shard(folder):
+    """Its date says nothing, as after a copy of the folder."""
+    write_text(path := folder / f"shards/old.{NONE}/7-14.npz", "{}")
+    os.utime(path, (1e9, 1e9))
+
+
+def test_dates_do_not_matter(folder):
+    for path in [folder / OLD_SHARD, *folder.glob("recipes/*")]:
+        os.utime(path, (4e9, 4e9))
+    before = files(folder)
+    pruning(folder).prune()
+    assert before - files(folder) == UNUSED
+
+
 @pytest.mark.parametrize(
     ("code", "event", "reason"),
     [
         (NONE, lambda folder: None, "did not make"),
         (SUMMARY, lambda folder: (folder / "summary.csv").write_text("edited"), "did not make"),
         (SUMMARY, lambda folder: (folder / "summary.csv").unlink(), "did not make"),
-        (SUMMARY, lambda folder: os.utime(folder / OLD_SHARD, (4e9, 4e9)), "an unfinished run"),
+        (SUMMARY, make_a_later_shard, "an unfinished run"),
     ],
 )
 def test_a_doubt_stops_it_unless_one_insists(folder, code, event, reason):
@@ -83,8 +99,9 @@ def test_a_doubt_stops_it_unless_one_insists(folder, code, event, reason):
     assert OLD_SHARD not in files(folder)
 
 
-def test_a_live_run_stops_it_even_then(folder):
-    with (folder.parent / "records/other.json").open("w") as record:
+@pytest.mark.parametrize("name", ["other.lock", "one-of-version-1.3.0.json"])
+def test_a_live_run_stops_it_even_then(folder, name):
+    with (folder.parent / "records" / name).open("w") as record:
         fcntl.flock(record, fcntl.LOCK_EX)
         with pytest.raises(ValueError, match="Another run is using"):
             pruning(folder).prune(insist=True)

@@ -1,22 +1,22 @@
-"""A run's plan, recipes and frozen code, and what it says last, without Snakemake."""
+"""A run's plan, recipes and frozen code, without Snakemake."""
 
 import os
 import shutil
-import subprocess
 import sys
 
 import pytest
 
-from project import ROOT, SMALL, call
-from stablequant.core.storage import read_arrays, write_arrays, write_csv
-from stablequant.runs import adoptable, costs
+from project import LIBRARY, ROOT, SMALL, call
+from stablequant.core.storage import read_arrays, write_arrays, write_csv, write_text
+from stablequant.runs import adoptable
+from stablequant.runs.clock import redate_future_files
 from stablequant.runs.closing import closing, faults
 from stablequant.runs.config import load_config
-from stablequant.runs.planning import plan_study, users_files
+from stablequant.runs.planning import plan_study, users_files, write_batch_recipe
 from stablequant.runs.provenance import provenance_of
-from stablequant.runs.receipts import receipted
-from stablequant.runs.run import Run, git_state
+from stablequant.runs.run import Run
 from stablequant.study.cell import Cell
+from stablequant.study.plan import JobKind
 
 READER = """import numpy as np
 from pathlib import Path
@@ -41,21 +41,20 @@ def begin(tmp_path, monkeypatch):
     return planned
 
 
-def first_shard(run, plan, check=True, edit=None):
+def first_shard(run, plan, check=True):
     """Run its script as its rule would, and return what it printed."""
-    name, shard = next(iter(plan.batches["simulate_shard"])), run.folder / plan.paths()[0]
-    code, settings = run.batches[name]
-    run.write(place := run.folder / "recipes" / name, edit(code) if edit else code, settings)
-    command = [sys.executable, run.frozen / "scripts/simulate_shard.py", place / "recipe.json"]
+    name, shard = next(iter(plan.batches)), run.folder / plan.files()[0]
+    recipe = write_batch_recipe(run, plan, name) / "recipe.json"
+    command = [sys.executable, run.frozen / "scripts/simulate_shard.py", recipe]
     return call([*command, "--lookup", "--span", "0-30", "--shard", shard], ".", check)
 
 
-def test_a_recipes_place_follows_its_settings_and_wildcards_but_not_their_order(begin):
+def test_a_recipes_name_follows_its_settings_and_wildcards_but_not_their_order(begin):
     run, _ = begin()
     asked = [({"a": 1, "b": 2}, []), ({"a": 2, "b": 2}, []), ({"a": 1, "b": 2}, ["x"])]
-    places = [run.place("plot_study", *pair) for pair in asked]
-    assert len(set(places)) == 3
-    assert run.place("plot_study", {"b": 2, "a": 1}) == places[0]
+    names = [run.recipe_name(JobKind("plot_study"), *pair) for pair in asked]
+    assert len(set(names)) == 3
+    assert run.recipe_name(JobKind("plot_study"), {"b": 2, "a": 1}) == names[0]
 
 
 def test_a_damaged_frozen_copy_is_mended(begin):
@@ -82,48 +81,42 @@ def test_a_script_follows_what_it_uses_and_its_packages(begin, tmp_path, monkeyp
 def test_untracked_data_is_named_and_tracked_data_may_not_change_under_a_job(begin, tmp_path):
     run, plan = begin(estimators=["mine.py"])
     first_shard(run, plan)
-    assert list(closing(run, plan))[-1].endswith("configuration: w1.txt")
+    assert list(closing(run, plan, True))[-1].endswith("configuration: w1.txt")
     assert provenance_of({}, plan, run.folder, [])["untracked"] == ["w1.txt"]
 
     (tmp_path / "scratch.txt").unlink()
     run, plan = begin(estimators=[{"path": "mine.py", "uses": "w*.txt"}])
     assert plan == begin(estimators=[{"path": "mine.py", "uses": "w1.txt"}])[1]
     first_shard(run, plan)
-    assert not list(closing(run, plan))
+    assert not list(closing(run, plan, True))
     (tmp_path / "w1.txt").write_text("2")
     assert "w1.txt was edited after the run began" in first_shard(run, plan, check=False)
 
 
 def test_a_job_refuses_another_numpy_than_was_planned(begin):
     run, plan = begin()
-    output = first_shard(run, plan, False, lambda code: code | {"packages": {"numpy": "1.0"}})
+    run.code(JobKind("simulate_shard", "mcculloch"))["packages"] = {"numpy": "1.0"}
+    output = first_shard(run, plan, check=False)
     assert "the run began with numpy 1.0" in output
-    assert not (run.folder / plan.paths()[0]).exists()
+    assert not (run.folder / plan.files()[0]).exists()
 
 
 def test_adopt_looks_only_at_the_same_replications_and_takes_the_newest_first(begin):
     run, plan = begin()
-    path = run.folder / plan.paths()[0]
-    recipe = next(iter(plan.batches["simulate_shard"].values()))
+    path = run.folder / plan.files()[0]
+    spec = next(iter(plan.batches.values())).spec
     changes = [{}, {"code": "other"}, {"seed": 2}, {"quantile_rule": "printed"}, {}]
     others = [path.parent.with_suffix(f".{k:016}") / path.name for k in range(5)]
     for k, (other, change) in enumerate(zip(others, changes, strict=True)):
         span = [30, 60] if k == 4 else [0, 30]
-        write_arrays(other, {"recipe": recipe | change, "span": span, "loaded": {"joblib": "1"}})
+        write_arrays(other, {"recipe": spec | change, "span": span, "loaded": {"joblib": "1"}})
         os.utime(other, (k, k))
-    assert list(adoptable.earlier(path, recipe)) == [others[1], others[0]]
-    assert adoptable.batches(plan, run.folder) == [path.parent.name]
+    assert list(adoptable.earlier_shards(path, spec)) == [others[1], others[0]]
+    assert adoptable.adoptable_batches(plan, run.folder) == [path.parent.name]
     shutil.copytree(others[0].parent, path.parent)
     assert read_arrays(path)[0]["span"] == [0, 30]
-    assert adoptable.batches(plan, run.folder) == []
+    assert adoptable.adoptable_batches(plan, run.folder) == []
     assert provenance_of({}, plan, run.folder, [])["packages"]["joblib"] == "1"
-
-
-def test_a_request_covers_what_was_measured(begin):
-    """A Slurm job used 304 MB, and a series of 720 values takes 46 µs."""
-    recipe = next(iter(begin(sample_sizes=[720])[1].batches["simulate_shard"].values()))
-    assert 2 * 304 < costs.shard_megabytes(recipe, 2000) < 1000
-    assert 2 < costs.shard_minutes(recipe, 10**8) / (46e-6 * 10**8 / 60) < 30
 
 
 def test_failures_and_warnings_are_counted_apart(tmp_path):
@@ -136,30 +129,51 @@ def test_failures_and_warnings_are_counted_apart(tmp_path):
     assert lines[1::2] == ["  7 × bad 1", "  5 × odd", "  1 × no"]
 
 
-def test_the_commit_is_recorded_with_whether_it_was_modified(tmp_path):
-    assert git_state(tmp_path) is None
-    (tmp_path / "a.json").write_text("1")
-    git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.org"]
-    for arguments in (["init"], ["add", "a.json"], ["commit", "-m", "First"]):
-        call([*git, *arguments], tmp_path)
-    commit = subprocess.check_output([*git, "rev-parse", "HEAD"], cwd=tmp_path, text=True).strip()
-    assert git_state(tmp_path) == {"commit": commit, "modified": False}
-    (tmp_path / "a.json").write_text("2")
-    assert git_state(tmp_path) == {"commit": commit, "modified": True}
-
-
 def test_the_plan_follows_the_tables_shape_and_a_processs_file(begin, tmp_path):
     assert begin()[1].table != begin(lookup_shape=[20, 20])[1].table
-    before = begin(processes=["mine.py"])[1].paths()
+    before = begin(processes=["mine.py"])[1].files()
     (tmp_path / "mine.py").write_text("EDITED = 1")
-    assert not set(before) & set(begin(processes=["mine.py"])[1].paths())
+    assert not set(before) & set(begin(processes=["mine.py"])[1].files())
 
 
-def test_a_jobs_news_is_told_only_by_the_run_that_it_was_in(begin):
-    run, plan = begin()
-    run.wanted.add(place := run.place("summarise_study", {}))
-    assert "Not all results" in next(closing(run, plan))
-    for name, told in ((run.record.stem, ["Moved."]), ("earlier", [])):
-        with receipted(place, [], {"run": name, "news": ["Moved."]}):
-            pass
-        assert list(closing(run, plan)) == told
+def test_a_file_in_a_setting_is_tracked_whatever_text_stands_beside_it(begin, tmp_path):
+    settings = {"label": "Bob's", "more": [{"weights": r'w "1" \.txt'}], "weights": "w1.txt"}
+    (tmp_path / r'w "1" \.txt').write_text("1")
+    run, _ = begin(estimators=[{"path": "mine.py", "settings": settings}])
+    assert {"w1.txt", r'w "1" \.txt'} < set(run.record.originals.values())
+
+
+def test_titles_and_the_tables_settings_are_not_in_the_plan(begin):
+    run, plan = begin(estimators=["mine.py"], processes=[{}, "mine.py"])
+    for entry in [*run.config["estimators"], *run.config["processes"]]:
+        entry["title"] = "Mine"
+    run.config["tables"] = {"decimals": 1}
+    assert plan_study(run) == plan
+
+
+def test_the_shipped_table_is_no_source_of_the_job_that_builds_it(begin):
+    run, _ = begin()
+    shipped = f"{LIBRARY}/estimation/quantile/lookup.npz"
+    assert shipped not in run.code(JobKind("build_lookup"))["files"]
+    assert shipped in run.code(JobKind("simulate_shard", "mcculloch"))["files"]
+
+
+def test_nothing_is_written_to_a_locked_file(begin, monkeypatch):
+    """An SMB mount refuses that through any descriptor but the one that holds the lock."""
+    locked = []
+    monkeypatch.setattr("fcntl.flock", lambda descriptor, _: locked.append(descriptor))
+    run, _ = begin()
+    assert [os.fstat(descriptor).st_size for descriptor in locked] == [0]
+    assert run.record_file.stat().st_size > 0
+
+
+def test_future_files_are_dated_now_in_their_order(tmp_path):
+    now = 1_700_000_000 * 10**9
+    ahead = {"shards/a.b/0-1.npz": 100, "summary.csv": 200, "tables/a.tex": 200, "old.csv": -5}
+    for name, seconds in ahead.items():
+        write_text(tmp_path / name, "")
+        os.utime(tmp_path / name, ns=(now, now + seconds * 10**9))
+    redate_future_files(tmp_path, now)
+    shard, summary, table, old = ((tmp_path / name).stat().st_mtime_ns - now for name in ahead)
+    assert old == -5 * 10**9
+    assert 0 <= shard < summary == table < 10**6

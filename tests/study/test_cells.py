@@ -13,7 +13,7 @@ from stablequant.study.simulation import series
 from stablequant.study.theory import cell_theory
 
 CELL = Cell(1.5, 0.5, 2.0, 1.0, [], [], 2000)
-RECIPE = {"seed": 1, "cell": CELL.identity(), "estimator": "mcculloch", "perturbation": 400}
+SPEC = {"seed": 1, "cell": CELL.identity(), "estimator": "mcculloch", "perturbation": 400}
 
 
 def test_a_study_uses_its_own_lookup_table(tmp_path):
@@ -22,10 +22,10 @@ def test_a_study_uses_its_own_lookup_table(tmp_path):
     doubled = replace(usual, asinh_quantiles=np.arcsinh(2 * np.sinh(usual.asinh_quantiles)))
     doubled.save(tmp_path / "table.npz")
     first, second = (
-        Batch(RECIPE, tmp_path, path).estimates(range(3)) for path in (None, tmp_path / "table.npz")
+        Batch(SPEC, tmp_path, path).estimates(range(3)) for path in (None, tmp_path / "table.npz")
     )
     assert_allclose(second / first, [[1, 1, 0.5, 1]] * 3, rtol=1e-4)
-    first, second = (cell_theory(RECIPE, table)[0][1] for table in (usual, doubled))
+    first, second = (cell_theory(SPEC, table)[0][1] for table in (usual, doubled))
     assert_allclose(second / first, [1, 1, 0.25, 1], rtol=1e-4)
 
 

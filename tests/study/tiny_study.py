@@ -9,7 +9,7 @@ from stablequant.study.batch import Batch
 from stablequant.study.cell import frozen_file
 from stablequant.study.coverage import intervals
 from stablequant.study.estimates import write_estimates
-from stablequant.study.plan import FOLDERS, Plan, code_key, name
+from stablequant.study.plan import FOLDERS, SHARD_RULES, JobKind, Plan
 from stablequant.study.rejection import p_values
 from stablequant.study.simulation import file_theory
 from stablequant.study.summary import FAULT_COLUMNS, summarise
@@ -70,7 +70,9 @@ STUDIES = {study: COMMON | settings for study, settings in DIFFERENCES.items()}
 def plan_of(config):
     processes = [process.get("name", "") for process in config["processes"]]
     estimators = [e if isinstance(e, str) else e["name"] for e in config["estimators"]]
-    keys = [code_key(rule, e, p) for rule in FOLDERS for e in ["", *estimators] for p in processes]
+    keys = [
+        JobKind(rule, e, p).label for rule in FOLDERS for e in ["", *estimators] for p in processes
+    ]
     return Plan(config, dict.fromkeys(keys, "the code"), "the table")
 
 
@@ -92,28 +94,27 @@ def run_study(config, folder):
 
 
 def compute_theory(plan, folder):
-    for rule, theory, source in (
-        ("integrate_variance", cell_theory, shipped_table()),
-        ("find_marginal", file_theory, folder),
-    ):
-        for batch, recipe in plan.batches[rule].items():
-            values, note = theory(recipe, source)
-            path = folder / FOLDERS[rule] / f"{batch}.npz"
-            write_arrays(path, {"recipe": recipe, "note": note}, values=values)
+    for name, (rule, spec) in plan.batches.items():
+        if rule not in SHARD_RULES:
+            is_from_file = rule == "find_marginal"
+            values, note = (
+                file_theory(spec, folder) if is_from_file else cell_theory(spec, shipped_table())
+            )
+            (file,) = plan.files_of(name)
+            write_arrays(folder / file, {"recipe": spec, "note": note}, values=values)
 
 
 def simulate(plan, folder):
-    measures = {"simulate_shard": None, "simulate_intervals": intervals, "simulate_tests": p_values}
-    for rule, measure in measures.items():
-        for recipe in plan.batches[rule].values():
-            on_error = plan.entry("estimators", recipe["estimator"]).get("on_error", "stop")
-            for start, stop in plan.spans:
-                batch, span = Batch(recipe, folder, None, on_error), range(start, stop)
-                shard = f"{start}-{stop}.npz"
-                if measure:
-                    estimates = batch.read(folder / "shards" / recipe["estimates"] / shard)
-                    values = measure(batch, span, estimates)
-                else:
-                    values = batch.estimates(span)
-                path = folder / FOLDERS[rule] / name(recipe) / shard
-                write_arrays(path, batch.header(span), values=values)
+    measures = {"simulate_intervals": intervals, "simulate_tests": p_values}
+    for name, (rule, spec) in plan.batches.items():
+        on_error = plan.entry("estimators", spec["estimator"]).get("on_error", "stop")
+        for start, stop in plan.spans if rule in SHARD_RULES else []:
+            batch, span = Batch(spec, folder, None, on_error), range(start, stop)
+            shard, estimates = f"{start}-{stop}.npz", None
+            if rule in measures:
+                estimates = batch.read(folder / "shards" / spec["estimates"] / shard)
+                values = measures[rule](batch, span, estimates)
+            else:
+                values = batch.estimates(span)
+            path = folder / FOLDERS[rule] / name / shard
+            write_arrays(path, batch.header(span, estimates), values=values)

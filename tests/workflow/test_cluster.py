@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from project import LIBRARY, ROOT, finish, need, products, wait_for
+from project import LIBRARY, ROOT, call, finish, need, products, wait_for
 
 pytestmark = pytest.mark.full
 SLURM = ("--profile", "profiles/slurm", "--slurm-init-seconds-before-status-checks", "2")
@@ -33,3 +33,17 @@ def test_edits_while_jobs_are_queued_change_nothing(cluster, finished):
         cluster.configure(study="next", seed=2)
         assert finish(run).count(SUBMITTED) == 6
     assert products(cluster.results) == products(finished.folder / "results/small")
+
+
+def test_an_array_that_would_hang_is_refused_and_the_remedy_works(cluster, finished):
+    shutil.rmtree(cluster.results / "shards")
+    (cluster.results / "summary.csv").unlink()
+    array = [*SLURM, "--slurm-array-jobs", "simulate_shard"]
+
+    def run(jobs, check):
+        command = cluster.command(*array, "--jobs", jobs, "--", "results/small/summary.csv")
+        return call([ROOT / ".ci/with-slurm.sh", *command], cluster.folder, check)
+
+    assert "add --jobs 5" in run("3", check=False)
+    run("5", check=True)
+    assert cluster.summary().equals(finished.summary())

@@ -1,6 +1,7 @@
 """Each thing that workflow/rules/internals.smk takes from inside Snakemake.
 
-`real_path`, `IS_JOB` and `EARLIER_VARIABLES` are tried by the module in test_extending.py.
+`real_path`, `IS_JOB` and `EARLIER_VARIABLES` are tried by the module in test_extending.py, and
+the refusal of arrays in test_cluster.py.
 """
 
 import re
@@ -15,6 +16,7 @@ def test_no_other_rule_file_reaches_into_snakemake():
     for path in ROOT.glob("workflow/rules/*.smk"):
         used = set(re.findall(r"workflow\.(\w+)", path.read_text("utf-8")))
         assert path.name in ("internals.smk", "legacy.smk") or used <= {"snakefile"}
+        assert "sys.argv" not in path.read_text("utf-8")
 
 
 def test_settings_are_read_as_typed_and_a_dry_run_has_no_closing_words(project):
@@ -50,6 +52,43 @@ def test_touch_does_no_harm(project):
 
 def test_a_run_says_when_adopt_could_spare_it(project):
     project.edit(f"{LIBRARY}/distribution/sampler.py")
+    assert "already made" not in project.output("--", "prune", check=False)
     output = project.output("--", "results/small/summary.csv")
     assert jobs_in(output)["simulate_shard"] == 4
     assert "already made shards for 2 of the batches" in output
+
+
+@pytest.mark.full
+def test_a_forced_table_hides_no_job_however_it_is_named(project):
+    (table,) = (path.relative_to(project.folder) for path in project.results.glob("lookup/*"))
+    project.configure(replications=30)
+    jobs = project.run("--dry-run", "--forcerun", table)
+    assert (jobs["build_lookup"], jobs["simulate_shard"], jobs["summarise_study"]) == (1, 0, 1)
+    jobs = project.run("--dry-run", "--forcerun", "build_lookup", "simulate_shard")
+    assert (jobs["simulate_shard"], jobs["integrate_variance"]) == (2, 0)
+
+
+@pytest.mark.full
+def test_a_snakemake_that_lacks_what_only_tunes_a_run_still_works(project):
+    for name in ("workflow.local_exec", "logger.handlers"):
+        project.edit("workflow/rules/internals.smk", name, f"{name}_renamed")
+    (project.results / "summary.csv").unlink()
+    output = project.output("--", "results/small/summary.csv")
+    assert ("Results are in" in output, "renamed" in output) == (True, False)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "workflow.dryrun",
+        *(
+            pytest.param(name, marks=pytest.mark.full)
+            for name in ("workflow.is_main_process", "dag.forcefiles", "dag.needrun_jobs")
+        ),
+    ],
+)
+def test_one_that_lacks_what_is_needed_stops_and_names_the_tested_version(project, name):
+    project.edit("workflow/rules/internals.smk", name, f"{name}_renamed")
+    output = project.output(check=False)
+    assert "stablequant is tested with Snakemake 9.27" in output
+    assert "Results are in" not in output

@@ -17,7 +17,8 @@ def test_a_failing_job_leaves_the_last_results_and_fails_until_it_is_mended(proj
         output = project.output(check=False)
         assert "Error: no" in output
         assert "Traceback" not in output
-        assert output.endswith("are up to date. `snakemake -n` lists the rest.\n")
+        assert "are up to date. `snakemake -n` lists the rest.\nThe run did not finish." in output
+        assert "Results are in" not in output
         assert products(project.results) == before
         if records == "lost":
             project.forget()
@@ -32,7 +33,11 @@ def test_an_interrupted_run_does_too_and_going_back_costs_nothing(project):
         os.killpg(run.pid, signal.SIGINT)
         assert run.wait(timeout=100) != 0
     assert products(project.results) == before
-    assert "an unfinished run with other settings" in project.output("--", "prune", check=False)
+    for path in project.results.rglob("*.npz"):  # as `cp -r` may leave them
+        os.utime(path, (1e9, 1e9))
+    output = project.output("--", "prune", check=False)
+    assert "an unfinished run with other settings" in output
+    assert "up to date" not in output
     assert not project.run()
     assert project.provenance() == record
 
@@ -72,6 +77,7 @@ def test_prune_needs_the_settings_that_made_the_summary(project):
 
     output = project.output("--", "prune")
     assert "4 in shards/" in output
+    assert "Results are in" not in output
     assert (project.shards().items(), note.exists()) == (second, True)
     assert set(project.run("--dry-run")) == {
         "tabulate_study",

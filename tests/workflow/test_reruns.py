@@ -17,7 +17,6 @@ from project import (
     finish,
     jobs_in,
     products,
-    read_csv,
     wait_for,
 )
 
@@ -185,24 +184,3 @@ def test_the_bytes_do_not_depend_on_cores_or_shard_size(project, finished):
     project.configure(shard_size=23)
     assert project.run("--cores", "1")["simulate_shard"] == 6
     assert products(project.results) == products(finished.folder / "results/small")
-
-
-@pytest.mark.full
-def test_a_new_summary_says_what_moved_and_leaves_no_earlier_account(project):
-    changes, target = project.results / "changes.csv", ("--", "results/small/summary.csv")
-    measured = {"intervals": ["iid"], "tests": ["drift"]}
-    assert not changes.exists()
-    project.configure(**measured)
-    assert project.output(*target).endswith("rounding.\nRows of results: 10 came and 0 went.\n")
-    project.configure(**measured, seed=2)
-    assert "and none by more than Monte Carlo error explains" in project.output()
-    assert {"mean", "coverage", "rejected"} < set(read_csv(changes)["measure"])
-    assert "changes.csv" not in project.provenance()["files"]
-    assert "moved" not in project.output()
-    project.configure(seed=2)
-    assert "0 came and 10 went" in project.output(*target)
-    project.configure(**measured)  # the coverage.csv of seed 2 is left over, and does not count
-    assert "10 came and 0 went" in project.output(*target)
-    (project.results / "summary.csv").write_bytes(b"\xff")
-    assert "moved" not in project.output(*target)
-    assert not changes.exists()

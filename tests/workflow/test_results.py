@@ -11,7 +11,9 @@ from matplotlib.image import imread
 from project import IN_CI, LIBRARY, ROOT, Project, jobs_in, need, read_csv
 from stablequant.distribution.parameters import SYMBOLS
 from stablequant.paper.claims import claims
-from stablequant.paper.replication import compare, conclusion, paper_cells
+from stablequant.paper.replication import agreements, compare, paper_cells
+from stablequant.paper.verdict import verdict
+from stablequant.runs.compare import compare_folders, results_in
 
 
 def run_study(project, name, *settings):
@@ -47,9 +49,13 @@ def test_the_paper_is_reproduced(tmp_path):
     assert jobs_in(output)["simulate_shard"] == 27
     lines = output.splitlines()
     assert (len(lines) < 200, max(map(len, lines)) < 200) == (True, True)
+    assert lines[-5] == "Shards: 27 computed, 0 reused."
     assert lines[-4].startswith("Results are in results/paper/")
     assert lines[-2].startswith("The paper is reproduced")
     results = project.folder / "results/paper"
+    assert f"**{lines[-2]}**" in (results / "replication.md").read_text("utf-8")
+    assert compare_folders(ROOT / "config/reference", results).status == 0
+    assert results_in(ROOT / "config/reference") == results_in(results)
     rows = pd.read_csv(results / "replication.csv").set_index("statistic")
     assert rows.index.value_counts().tolist() == [90, 90, 90, 90, 36]
     assert (rows.loc["asymptotic_variance", "relative_difference"].abs() < 0.01).all()
@@ -73,7 +79,7 @@ def test_the_paper_is_reproduced(tmp_path):
     assert claims(cells.assign(mean=cells["mean"] + 1), curves)[0].verdict == "fails"
     published = pd.read_csv(ROOT / "config/published.csv")
     biased = compare(cells.assign(mean=cells["mean"] + 1), published)
-    assert conclusion(biased).startswith("The paper is NOT reproduced: 90 of")
+    assert verdict(agreements(biased)).startswith("The paper is NOT reproduced: 90 of")
     symmetry = next(claim for claim in verdicts if "γ is symmetric" in claim.text)
     assert symmetry.cases.xs(0.0, level="beta").all()
     assert symmetry.verdict == "holds in part"
@@ -92,14 +98,17 @@ def test_the_paper_is_reproduced(tmp_path):
         faulty = Project(shutil.copytree(project.folder, tmp_path / "faulty"))
         faulty.edit(f"{LIBRARY}/distribution/sampler.py", "return out.re", "return 1.05 * out.re")
         output = faulty.output("--", "results/paper/summary.csv", study=None)
-        assert "\n".join(output.splitlines()[-3:]) in (ROOT / "README.md").read_text("utf-8")
+        assert output[output.index("Numbers that moved") :] in (ROOT / "README.md").read_text(
+            "utf-8"
+        )
 
     # A smaller study under the same name loses none of the larger one's shards.
     shards = sorted(results.glob("shards/*/*.npz"))
     smaller = ["--config", "innovations={alpha: 1.5}", "--", "results/paper/summary.csv"]
     output = project.output(*smaller, study=None)
     assert jobs_in(output) == {"summarise_study": 1}
-    assert "No number moved beyond rounding.\nRows of results: 0 came and 72 went." in output
+    assert "No number moved beyond rounding" in output
+    assert "Not compared: 72 rows that are gone from summary.csv" in output
     assert "The paper is reproduced" not in output
     assert sorted(results.glob("shards/*/*.npz")) == shards
 

@@ -55,8 +55,7 @@ def test_a_wide_and_tall_grid(project):
     )
     project.run()
     table = (project.folder / "results/big_grid/tables/gamma.tex").read_text()
-    assert table.count(r"\begin{table}") > 2  # for each estimator, and split for a wide process
-    assert "Process 2 has" in table
+    assert "MA(5), no. 2{''} has" in table
     compile_pdf(project, "big_grid")
 
 

@@ -4,19 +4,19 @@
 # The table, shards and variances are costly. They keep that fingerprint in their own paths, so one
 # that exists is right. All later rules write *products*, under plain names.
 
-import time
-from collections import Counter
 from dataclasses import asdict
 
 from stablequant.display.typeset import caption_name
 from stablequant.runs.receipts import is_finished
+from stablequant.runs.recipes import RECIPE_FILE
+from stablequant.study.plan import JobKind
 
 RESULTS = f"results/{config['study']}"
 LOGS = f"{RESULTS}/logs"
-LOOKUP = f"{RESULTS}/lookup/{PLAN.table}.npz"
+LOOKUP = f"{RESULTS}/{PLAN.table_file}"
 REPORTED_DATA = ("summary.csv", "replication.csv", "replication.md", "provenance.json")
-PRODUCTS = {}  # each one's name, and whether it is in the default target
-CALLS = Counter()  # how many rules have a recipe for each script
+PRODUCTS = RUN.products  # each one's name, and whether it is in the default target
+RECIPE_SCRIPTS = []  # the script of each rule that has called `recipe`
 
 
 wildcard_constraints:
@@ -27,7 +27,21 @@ wildcard_constraints:
 def frozen(script):
     """The command for a script in scripts/. Python may cache the compiled code beside the copy."""
     python = "PYTHONDONTWRITEBYTECODE= {sys.executable:q}"
-    return f"{python} {{os.environ[{FROZEN}]:q}}/scripts/{script}"
+    return f"{python} {{os.environ[{FROZEN_VARIABLE}]:q}}/scripts/{script}"
+
+
+def built_in_estimators():
+    return [name for name in config["estimators"] if isinstance(name, str)]
+
+
+def record_option():
+    """The option that gives a script the record of the run that it is in."""
+    return f" --record-file {{os.environ[{RECORD_VARIABLE}]:q}}"
+
+
+def recipe_input(recipe_folder):
+    """A recipe's file as a rule names it, which is without any module's prefix."""
+    return f"{RESULTS}/recipes/{recipe_folder.name}/{RECIPE_FILE}"
 
 
 def recipe(script, settings=None, uses=(), methods=None):
@@ -37,24 +51,23 @@ def recipe(script, settings=None, uses=(), methods=None):
     one. `uses` are patterns for other files that it reads. `methods` are the built-in estimators
     that it loads by name, which are by default those of the study.
     """
-    key = Path(script).stem + (f":{CALLS[script]}" if CALLS[script] else "")
-    CALLS[script] += 1
+    kind = JobKind(Path(script).stem, variant=RECIPE_SCRIPTS.count(script))
+    RECIPE_SCRIPTS.append(script)
     if methods is None:
-        methods = [name for name in config["estimators"] if isinstance(name, str)]
+        methods = built_in_estimators()
     if not IS_JOB:
         try:
-            RUN.code(key, [uses] if isinstance(uses, str) else list(map(str, uses)), methods)
+            RUN.code(kind, [uses] if isinstance(uses, str) else list(map(str, uses)), methods)
         except ValueError as fault:
             sys.exit(str(fault))
 
     def written_recipe(wildcards):
         values = settings(wildcards) if callable(settings) else settings or {}
-        place = RUN.place(key, values, wildcards)
-        about_run = {"record": RUN.record, "git": RUN.facts["git"], "products": list(PRODUCTS)}
-        RUN.write(place, RUN.code(key), values, **about_run)
+        name = RUN.recipe_name(kind, values, wildcards)
+        recipe_folder = RUN.write_recipe(name, kind, values, makes_products=True)
         # The recipe is now new in time and in content, so the job runs unless it is `ancient`.
-        path = f"{RESULTS}/recipes/{place.name}/recipe.json"
-        return ancient(path) if is_finished(place) else path
+        path = recipe_input(recipe_folder)
+        return ancient(path) if is_finished(recipe_folder) else path
 
     return written_recipe
 
@@ -67,9 +80,6 @@ def product(*names, default=True, **wildcards):
     """
     for name in expand(names, **wildcards):
         PRODUCTS[name] = default
-        path = RUN.folder / name
-        if path.exists() and path.stat().st_mtime > time.time():  # no recipe could be newer
-            path.touch()
     return [update(reported(name)) for name in names]
 
 

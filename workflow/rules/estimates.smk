@@ -4,7 +4,7 @@ PROCESS_PATHS = {entry["name"]: entry["path"] for entry in from_files(config, "p
 rule gather_estimates:
     """A row for each cell, estimator and replication."""
     input:
-        batches("simulate_shard"),
+        batch_files("simulate_shard"),
         recipe=recipe("gather_estimates.py", {"plan": asdict(PLAN), "process_paths": PROCESS_PATHS}),
     output:
         estimates=product("estimates.csv.gz", default=False),

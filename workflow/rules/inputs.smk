@@ -1,55 +1,61 @@
 # The functions that give single rules their inputs, settings and resources.
 
-import re
-
 from stablequant.runs import costs
+from stablequant.runs.planning import write_adoption_recipe, write_batch_recipe, write_lookup_recipe
 from stablequant.runs.prune import Pruning
-
-PDF_ORDER = [
-    r"tables/.*\.tex",
-    r"figures/(derivatives|theta)\.pdf",
-    r"figures/.*\.pdf",
-    r"datasets/.*\.(tex|pdf)",
-]
+from stablequant.study.plan import FOLDERS, SHARD_RULES
 
 
-def batch_recipe(name):
-    """The inputs of a costly job are `ancient`, since their names say all that matters."""
-    RUN.write(RUN.folder / "recipes" / name, *RUN.batches[name])
-    return ancient(f"{RESULTS}/recipes/{name}/recipe.json")
+def lookup_recipe(wildcards):
+    return ancient(recipe_input(write_lookup_recipe(RUN, PLAN)))
 
 
-def its_recipe(wildcards):
-    return batch_recipe(wildcards.batch)
+def batch_recipe(wildcards):
+    """The inputs of a costly job are `ancient`, since its own name says all that matters."""
+    return ancient(recipe_input(write_batch_recipe(RUN, PLAN, wildcards.batch)))
 
 
-def planned(wildcards):
-    return RUN.batches[wildcards.batch][1]["recipe"]
+def adoption_recipe(wildcards):
+    return ancient(recipe_input(write_adoption_recipe(RUN, PLAN, wildcards.batch)))
+
+
+def is_batch_forced(wildcards):
+    """Snakemake overlooks a job that follows a forced one through `ancient` inputs alone, even if
+    it is forced too. So a job that must run takes its inputs plainly."""
+    batch = PLAN.batches[wildcards.batch]
+    file = f"{wildcards.batch}/{wildcards.span}" if batch.rule in SHARD_RULES else wildcards.batch
+    return is_forced(RUN.folder / FOLDERS[batch.rule] / f"{file}.npz")
 
 
 def lookup_if_needed(wildcards):
-    return ancient(LOOKUP) if planned(wildcards)["table"] else []
+    if not PLAN.batches[wildcards.batch].spec["table"]:
+        return []
+    return LOOKUP if is_batch_forced(wildcards) else ancient(LOOKUP)
 
 
-def its_estimates(wildcards):
-    return ancient(f"{RESULTS}/shards/{planned(wildcards)['estimates']}/{wildcards.span}.npz")
+def estimates_shard(wildcards):
+    """Intervals and tests are made again whenever their estimates are forced to be."""
+    name = f"shards/{PLAN.batches[wildcards.batch].spec['estimates']}/{wildcards.span}.npz"
+    path = f"{RESULTS}/{name}"
+    return path if is_forced(RUN.folder / name) or is_batch_forced(wildcards) else ancient(path)
 
 
-def batches(*rules):
+def batch_files(*rules):
     """An input function for the shards and variances of these rules, or of all.
 
     Snakemake would redo whatever follows a missing file. So while the table is missing, a job does
-    not wait for those that are finished. Snakemake also overlooks whatever follows a forced job
-    through `ancient` inputs alone, so a job then waits for the table itself.
+    not wait for those that are finished. If the table is forced, a job waits for the table itself,
+    so that it is not overlooked.
     """
 
     def inputs(wildcards):
-        paths = PLAN.paths(*rules)
-        needs_table = any(recipe["table"] for recipe in PLAN.batches["simulate_shard"].values())
-        if needs_table and not (RUN.folder / f"lookup/{PLAN.table}.npz").exists():
-            paths = [path for path in paths if not (RUN.folder / path).exists()]
-        is_forced = any(word.endswith("build_lookup") for word in sys.argv)
-        return [f"{RESULTS}/{path}" for path in paths] + ([LOOKUP] if is_forced else [])
+        names, table = PLAN.files(*rules), RUN.folder / PLAN.table_file
+        RUN.note_shards(PLAN.files(*(rules or SHARD_RULES)))
+        shards = [batch for batch in PLAN.batches.values() if batch.rule == "simulate_shard"]
+        if any(batch.spec["table"] for batch in shards) and not table.exists():
+            paths = {name: RUN.folder / name for name in names}
+            names = [name for name, path in paths.items() if not path.exists() or is_forced(path)]
+        return [f"{RESULTS}/{name}" for name in names] + ([LOOKUP] if is_forced(table) else [])
 
     return inputs
 
@@ -59,33 +65,42 @@ def cost(amount):
 
     def resource(wildcards, attempt):
         start, stop = getattr(wildcards, "span", f"0-{config['replications']}").split("-")
-        return round(amount(planned(wildcards), int(stop) - int(start)) * 2 ** (attempt - 1))
+        spec = PLAN.batches[wildcards.batch].spec
+        return round(amount(spec, int(stop) - int(start)) * 2 ** (attempt - 1))
 
     return resource
-
-
-def its_dataset(wildcards):
-    return {"settings": DATASETS[wildcards.dataset]}
 
 
 def provenance_settings(wildcards):
     """They include the code of every rule of the default target."""
     unused = ["adopt_batch", "prune", "gather_estimates", "compile_document"]
     unused += [] if IS_PAPER else PAPER_ONLY
-    code = {key: code for key, code in RUN.facts["code"].items() if key.split(":")[0] not in unused}
-    results = [name for name in PRODUCTS if PRODUCTS[name]]
+    code = {kind.label: code for kind, code in RUN.job_kinds.items() if kind.script not in unused}
+    results = [RUN.folder / name for name in PRODUCTS if PRODUCTS[name]]
     return {"config": config, "code": code, "plan": asdict(PLAN), "results": results}
 
 
-def document_settings(wildcards):
-    names = [name for pattern in PDF_ORDER for name in PRODUCTS if re.fullmatch(pattern, name)]
-    return {
-        "settings": {key: config[key] for key in ("study", "seed", "replications")},
-        "verdicts": RUN.folder / "replication.tex" if IS_PAPER else None,
-        "parts": [RUN.folder / name for name in dict.fromkeys(names) if PRODUCTS[name]],
-    }
+def summary_recipe_folder():
+    """As it is with the present settings and code."""
+    name = RUN.recipe_name(JobKind("summarise_study"), {"plan": asdict(PLAN)})
+    return RUN.folder / "recipes" / name
 
 
-def pruning():
-    summary = RUN.place("summarise_study", {"plan": asdict(PLAN)})
-    return {"plan": asdict(PLAN), "summary": summary.name}
+def prune_recipe(insist):
+    """Unlike one from `recipe`, it is for a job that makes no product and that always runs."""
+    kind = JobKind("prune")
+    RUN.code(kind, methods=built_in_estimators())
+
+    def written_recipe(wildcards):
+        settings = {"plan": asdict(PLAN), "summary": summary_recipe_folder(), "insist": insist}
+        return recipe_input(RUN.write_recipe(RUN.recipe_name(kind, settings), kind, settings))
+
+    return written_recipe
+
+
+def prune_forecast(wildcards):
+    return Pruning(PLAN, RUN.folder, RUN.record_file, summary_recipe_folder()).forecast()
+
+
+def adoption_tallies(wildcards):
+    return [f"{LOGS}/adopt/{name}.json" for name in adoptable_batches(PLAN, RUN.folder)]

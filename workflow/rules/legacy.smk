@@ -4,7 +4,7 @@
 import inspect
 from functools import partial
 
-from stablequant.runs.run import as_json
+from stablequant.runs.recipes import as_json, read_recipe
 
 LOG = []  # `complete_old_rules` gives each a log of its own
 
@@ -20,6 +20,7 @@ class stored(list):
         return list(self)
 
 
+@needed()
 def complete_old_rules():
     """Give each rule that calls `launch` a log, and a recipe as its last input."""
     for old in workflow.rules:
@@ -52,5 +53,5 @@ def launch(input, output, wildcards, log):
     params = inspect.currentframe().f_back.f_locals["params"]
     files = {key: list(flatten([value])) for key, value in {**input, **output}.items()}
     offer = as_json({**params, **wildcards, **files})
-    script = Path(path).parent.name.partition(".")[0]
+    script = read_recipe(Path(path).parent).script
     shell(frozen(f"{script}.py") + " {path:q} --offer {offer:q} &> {log:q}")

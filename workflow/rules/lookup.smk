@@ -1,7 +1,7 @@
 rule build_lookup:
     """The lookup table."""
     input:
-        recipe=lambda _: batch_recipe(PLAN.table),
+        recipe=lookup_recipe,
     output:
         lookup=LOOKUP,
     log:

@@ -9,4 +9,5 @@ rule record_provenance:
         f"{LOGS}/record_provenance.log",
     localrule: True
     shell:
-        frozen("record_provenance.py") + " {input.recipe:q} --provenance {output:q} &> {log:q}"
+        frozen("record_provenance.py") + record_option() + " {input.recipe:q}"
+        " --provenance {output:q} &> {log:q}"

@@ -1,7 +1,7 @@
 rule simulate_shard:
     """The estimates from a span of one cell's replications."""
     input:
-        recipe=its_recipe,
+        recipe=batch_recipe,
         lookup=lookup_if_needed,
     output:
         shard=f"{RESULTS}/shards/{{batch}}/{{span}}.npz",
@@ -18,9 +18,9 @@ rule simulate_shard:
 rule simulate_intervals:
     """Standard errors and 95% intervals for those estimates."""
     input:
-        recipe=its_recipe,
+        recipe=batch_recipe,
         lookup=lookup_if_needed,
-        estimates=its_estimates,
+        estimates=estimates_shard,
     output:
         shard=f"{RESULTS}/intervals/{{batch}}/{{span}}.npz",
     log:
@@ -37,9 +37,9 @@ rule simulate_intervals:
 rule simulate_tests:
     """The p-values of the tests on the same series."""
     input:
-        recipe=its_recipe,
+        recipe=batch_recipe,
         lookup=lookup_if_needed,
-        estimates=its_estimates,
+        estimates=estimates_shard,
     output:
         shard=f"{RESULTS}/pvalues/{{batch}}/{{span}}.npz",
     log:

@@ -6,7 +6,7 @@ CSV = [f"{name}.csv" for name in ("summary", "distributions", *MEASURED)]
 rule summarise_study:
     """Check every shard, and reduce them to performance measures."""
     input:
-        batches(),
+        batch_files(),
         recipe=recipe("summarise_study.py", {"plan": asdict(PLAN)}),
     output:
         csv=product(*CSV, *expand("{name}.csv", name=FAULTS)),

@@ -1,14 +1,14 @@
 rule adopt_batch:
     """Keep those of a batch's earlier shards that the present code agrees with."""
     input:
-        recipe=lambda wildcards: batch_recipe(f"adopt_{wildcards.batch}"),
+        recipe=adoption_recipe,
         lookup=LOOKUP,
     output:
         tally=temp(f"{LOGS}/adopt/{{batch}}.json"),
     log:
         f"{LOGS}/adopt/{{batch}}.log",
     resources:
-        mem_mb=cost(lambda recipe, _: costs.shard_megabytes(recipe, PLAN.spans[0][1])),
+        mem_mb=cost(lambda spec, _: costs.shard_megabytes(spec, PLAN.spans[0][1])),
         runtime=cost(costs.adopt_minutes),
     shell:
         frozen("adopt_batch.py") + " {input.recipe:q} --lookup {input.lookup:q}"
@@ -18,7 +18,7 @@ rule adopt_batch:
 rule adopt:
     """Keep shards through a harmless change of code."""
     input:
-        lambda _: [f"{LOGS}/adopt/{name}.json" for name in adoptable.batches(PLAN, RUN.folder)],
+        adoption_tallies,
     log:
         f"{LOGS}/adopt.log",
     localrule: True
@@ -29,18 +29,18 @@ rule adopt:
 rule prune:
     """Delete what the present settings and code do not use, if they made the summary."""
     input:
-        recipe=recipe("prune.py", lambda _: pruning()),
+        recipe=prune_recipe(insist=False),
     log:
         f"{LOGS}/prune.log",
     localrule: True
     params:
-        forecast=lambda _: Pruning(PLAN, RUN.folder, RUN.record, pruning()["summary"]).forecast(),
+        forecast=prune_forecast,
     message:
         "{params.forecast}"
     shell:
-        frozen("prune.py") + " {input.recipe:q} 2>&1 | tee {log:q}"
+        frozen("prune.py") + record_option() + " {input.recipe:q} 2>&1 | tee {log:q}"
 
 
 use rule prune as prune_anyway with:
     input:
-        recipe=recipe("prune.py", lambda _: pruning() | {"insist": True}),
+        recipe=prune_recipe(insist=True),

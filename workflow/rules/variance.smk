@@ -1,7 +1,7 @@
 rule integrate_variance:
     """One cell's true parameters and asymptotic variances."""
     input:
-        recipe=its_recipe,
+        recipe=batch_recipe,
         lookup=lookup_if_needed,
     output:
         theory=f"{RESULTS}/variances/{{batch}}.npz",
@@ -18,7 +18,7 @@ rule integrate_variance:
 rule find_marginal:
     """One cell's true parameters, where its process is from a file."""
     input:
-        recipe=its_recipe,
+        recipe=batch_recipe,
     output:
         theory=f"{RESULTS}/marginals/{{batch}}.npz",
     log:

@@ -9,6 +9,7 @@ import pandas as pd
 from ..core.frames import read_frame
 from .claims import claims
 from .grid import DELTA, GAMMA, KEYS, REPLICATIONS, N
+from .verdict import Agreement, verdict
 
 STATISTICS = ("true_value", "mean", "sd", "n_variance", "asymptotic_variance")
 Z_LIMIT, RELATIVE_LIMIT = 4, 0.01
@@ -20,7 +21,7 @@ def replication(summary: Path, curves: pd.DataFrame, published: pd.DataFrame) ->
     comparison = compare(cells, published)
     return {
         "cells": cells,
-        "conclusion": conclusion(comparison),
+        "conclusion": verdict(agreements(comparison)),
         "overview": overview(comparison),
         "claims": claims(cells, curves),
         "rows": comparison.to_dict("records"),
@@ -80,27 +81,14 @@ def overview(comparison: pd.DataFrame) -> list[dict[str, object]]:
     for statistic in STATISTICS:
         part = comparison[comparison["statistic"] == statistic]
         test, column, form = tests.get(statistic, (f"z within ±{Z_LIMIT}", "z", "{:.2f}"))
-        twice = rounded_twice(part)
-        remark = f" ({twice.sum()} more if first rounded to four)" if twice.any() else ""
+        twice = sum(each.is_rounded_twice for each in agreements(part))
+        remark = f" ({twice} more if first rounded to four)" if twice else ""
         worst = form.format(part[column].abs().max())
         counts = {"count": len(part), "agree": part["agrees"].sum(), "remark": remark}
         rows.append({"statistic": statistic, "test": test, "worst": worst, **counts})
     return rows
 
 
-def rounded_twice(comparison: pd.DataFrame) -> pd.Series:
-    """The paper seems to have rounded some true values to four decimals, and then to three."""
-    close = comparison["difference"].abs() <= 0.00055
-    return ~comparison["agrees"] & (comparison["statistic"] == "true_value") & close
-
-
-def conclusion(comparison: pd.DataFrame) -> str:
-    """Whether the paper's tables were reproduced, in one sentence."""
-    count = len(comparison)
-    if misses := (~comparison["agrees"] & ~rounded_twice(comparison)).sum():
-        return (
-            f"The paper is NOT reproduced: {misses} of its {count} numbers are too far from ours."
-        )
-    twice = rounded_twice(comparison).sum()
-    rest = f", and the other {twice} do if they were rounded twice" if twice else ""
-    return f"The paper is reproduced: {count - twice} of its {count} numbers agree{rest}."
+def agreements(comparison: pd.DataFrame) -> list[Agreement]:
+    rows = comparison[list(Agreement._fields)].itertuples(index=False)
+    return [Agreement(*row) for row in rows]

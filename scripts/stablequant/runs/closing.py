@@ -1,17 +1,21 @@
 """What a run says last: where its results are, what failed, and what moved."""
 
 import csv
-import shutil
-import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..core.storage import headers
+from ..paper.verdict import read_verdict
+from ..study.account import account, wrapped, write_changes
 from ..study.cell import Cell
 from ..study.faults import pattern
 from ..study.plan import Plan
-from .receipts import is_finished, receipt_in
+from .compare import compare_with_previous
+from .kept import mark_edits_told, untold_edits
+from .outdated import abandoned_products, outdate_pooled, outdated_products
+from .previous import baseline_of, forget_baselines, remove_empty_folders
+from .receipts import is_finished, read_receipt, stamp
 from .run import Run
 
 COMMONEST = 3  # messages shown for each estimator; faults.csv has them all
@@ -21,31 +25,81 @@ UNTRACKED = (
 )
 
 
-def closing(run: Run, plan: Plan) -> Iterator[str]:
-    wanted = sorted(place for place in run.wanted if place.name not in run.batches)
-    receipts = [receipt_in(place) for place in wanted if is_finished(place)]
-    names = sorted(name for receipt in receipts for name in receipt["written"])
-    places = dict.fromkeys("".join(name.partition("/")[:2]) for name in names)
-    if len(receipts) < len(wanted):
+def closing(run: Run, plan: Plan, succeeded: bool) -> Iterator[str]:
+    """The lines to print. What must be told only once is forgotten after its lines are taken."""
+    wanted = [path for path, recipe in run.recipes.items() if recipe.products is not None]
+    finished = list(filter(is_finished, wanted))
+    names = sorted(name for path in finished for name in read_receipt(path).written)
+    computed, reused = shard_counts(run)
+    if computed:
+        outdate_pooled(run, plan)
+    if run.shards:
+        missing = len(run.shards) - computed - reused
+        rest = f", {missing:,} still to do" if missing else ""
+        yield f"Shards: {computed:,} computed, {reused:,} reused{rest}."
+    if len(finished) < len(wanted):
         yield f"Not all results in {run.folder}/ are up to date. `snakemake -n` lists the rest."
-    elif places:
-        yield wrapped(f"Results are in {run.folder}/: {', '.join(places)}")
-        if "replication.md" in names:
-            path = run.folder / "replication.md"
-            yield path.read_text("utf-8").split("**")[1]
-            yield f"Each number, and the verdicts on its claims: {path}"
-    if "faults.csv" in names:
-        yield from faults(run.folder / "faults.csv")
-    for receipt in receipts:
-        yield from receipt["news"] if receipt["run"] == run.record.stem else []
-    shards = headers(run.folder / name for name in plan.paths() if run.facts["originals"]).values()
+    if not succeeded and wanted:
+        yield from unfinished(run)
+    elif succeeded and names:
+        if len(finished) == len(wanted):
+            yield from results(run, plan, names)
+        yield from changes(run, names)
+    shards = headers(run.folder / name for name in plan.files() if run.record.originals).values()
     if paths := sorted({path for header in shards for path in header.get("untracked", [])}):
         yield wrapped(f"{UNTRACKED} {', '.join(paths)}")
-    aside = run.folder / "kept" / run.record.stem
-    if any(path.is_file() for path in aside.rglob("*")):
+    for aside in untold_edits(run.folder):
         yield f"Files that were edited, or made by an earlier release, are saved in {aside}/"
-    elif aside.exists():
-        shutil.rmtree(aside)
+    mark_edits_told(run.folder)
+    remove_empty_folders(run.folder)
+
+
+def shard_counts(run: Run) -> tuple[int, int]:
+    """How many of the shards that the targets need were computed, and how many were reused."""
+    stamps = {name: now for name in run.shards if (now := stamp(run.folder / name))}
+    reused = sum(now == run.shards[name] for name, now in stamps.items())
+    return len(stamps) - reused, reused
+
+
+def unfinished(run: Run) -> Iterator[str]:
+    """Nothing is compared, and the earlier numbers stay in previous/ for the next run."""
+    baselines = {name: found for name in run.products if (found := baseline_of(run.folder, name))}
+    new = [name for name, baseline in baselines.items() if baseline.state == "new"]
+    forget_baselines(run.folder, new)  # so that a later run compares with what this one made
+    if len(new) < len(baselines):
+        yield "The run did not finish. The next one that does will say whether any number moved."
+    else:
+        yield "The run did not finish."
+
+
+def results(run: Run, plan: Plan, names: list[str]) -> Iterator[str]:
+    """`names` are the products that this run has made, or found up to date."""
+    yield wrapped(f"Results are in {run.folder}/: {briefly(names)}")
+    if outdated := outdated_products(run, plan, names):
+        yield wrapped(f"Out of date, since this run was not asked for them: {briefly(outdated)}")
+    if abandoned := abandoned_products(run):
+        yield wrapped(f"Left over from other settings: {', '.join(abandoned)}")
+    if "replication.csv" in names:
+        yield read_verdict(run.folder / "replication.csv")
+        yield f"Each number, and the verdicts on its claims: {run.folder / 'replication.md'}"
+    if "faults.csv" in names:
+        yield from faults(run.folder / "faults.csv")
+
+
+def briefly(names: Iterable[str]) -> str:
+    """A folder stands for the files in it."""
+    return ", ".join(dict.fromkeys("".join(name.partition("/")[:2]) for name in names))
+
+
+def changes(run: Run, names: list[str]) -> Iterator[str]:
+    if comparison := compare_with_previous(run.folder, names, run.config["seed"]):
+        path = run.folder / "changes.csv"
+        if comparison.compared:
+            write_changes(path, comparison)
+        else:
+            path.unlink(missing_ok=True)
+        yield from account(comparison, path)
+    forget_baselines(run.folder, names)
 
 
 def faults(path: Path) -> Iterator[str]:
@@ -67,9 +121,3 @@ def faults(path: Path) -> Iterator[str]:
             cell = ", ".join(f"{field}={row[field]}" for field in Cell._fields if row[field])
             yield f"  {count:,} × {row['message']}"
             yield f"      as in replication {row['replication']} of {cell}"
-
-
-def wrapped(text: str) -> str:
-    return textwrap.fill(
-        text, 100, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
-    )

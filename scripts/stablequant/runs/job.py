@@ -2,40 +2,45 @@
 
 import gc
 import inspect
-import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from ..core.storage import write_arrays
-from .receipts import edits_saved, receipted
+from .kept import edits_saved
+from .machine import processor
+from .previous import baselines_saved
+from .receipts import makers, receipted
+from .recipes import Code, Recipe, read_recipe, study_folder
 from .script import arguments, command_line
 
 ROOT = Path(__file__).resolve().parents[3]  # of the frozen copy that the job runs from
 TEMPLATES = ROOT / "workflow/templates"
+NO_RECIPE = Recipe("", Code(digest="", files=[], packages={}), {}, {}, None, "")
 
 
 class Job:
     """What a recipe asks for. A script that is given none has only its command line."""
 
-    def __init__(self, recipe: Path | None) -> None:
-        content = json.loads(recipe.read_bytes()) if recipe else {}
-        self.code, self.settings = content.get("code", {}), content.get("settings", {})
-        self.originals, self.run = content.get("originals", {}), content.get("run", {})
-        self.folder = recipe.parents[2] if recipe else Path()  # the study's
-        self.news: list[str] = []  # lines for the end of the run
+    def __init__(self, recipe_file: Path | None) -> None:
+        self.recipe_folder = recipe_file.parent if recipe_file else Path()
+        self.folder = study_folder(self.recipe_folder) if recipe_file else Path()
+        recipe = read_recipe(self.recipe_folder) if recipe_file else NO_RECIPE
+        if recipe is None:
+            sys.exit(f"Error: {recipe_file} is missing or damaged. Run the workflow again.")
+        self.recipe, self.code = recipe, recipe.code
         self.watch = None
-        if self.originals:  # a user's file takes part
+        if recipe.originals:  # a user's file takes part
             from .watch import Watch
 
             self.watch = Watch()
 
     def check(self) -> dict[str, str]:
         """Refuse results of other code than was planned. Return the packages that users' loaded."""
-        if not self.code:
+        if self.recipe is NO_RECIPE:
             return {}
         for package in ("numpy", "scipy"):
             planned = self.code["packages"].get(package, "").partition("+")[0]
@@ -57,28 +62,34 @@ class Job:
                 )
         return self.watch.check(frozen) if self.watch else {}
 
-    def store(self, path: Path, values: Any, **header: Any) -> None:
-        """Write a shard or a cell's theory, with a record of the code that made it."""
+    def store(self, path: Path, values: Any, header: Mapping[str, Any]) -> None:
+        """Write a shard or a cell's theory, and add to its header what made it."""
+        made_with: dict[str, Any] = {"frozen": ROOT.name, "processor": processor()}
         if self.watch:
-            header["untracked"] = self.watch.untracked(ROOT, self.originals, self.folder)
-        write_arrays(path, {**header, "frozen": ROOT.name, "loaded": self.check()}, values=values)
+            made_with["untracked"] = self.watch.untracked(ROOT, self.recipe.originals, self.folder)
+        write_arrays(path, {**header, **made_with, "loaded": self.check()}, values=values)
 
     @contextmanager
-    def making_products(self, place: Path, values: Iterable[Any]) -> Iterator[None]:
-        """Save any edited file that the job replaces, and leave a receipt."""
+    def making_products(self, values: Iterable[Any]) -> Iterator[None]:
+        """Save what the job may replace, and leave a receipt. `values` are `main`'s arguments."""
+        if self.recipe.products is None:
+            yield
+            return
         lists = [value if isinstance(value, list) else [value] for value in values]
         files = [x for items in lists for x in items if isinstance(x, Path) and not x.is_dir()]
-        names = {os.path.relpath(path, self.folder) for path in files} & {*self.run["products"]}
-        run = Path(self.run["record"]).stem
+        names = {os.path.relpath(path, self.folder) for path in files} & {*self.recipe.products}
+        made_by = makers(self.folder)
+        edited = [name for name in names - made_by.keys() if (self.folder / name).is_file()]
         with (
-            edits_saved(self.folder, names, self.folder / "kept" / run),
-            receipted(place, files, {"run": run, "frozen": ROOT.name, "news": self.news}),
+            baselines_saved(self.folder, names, made_by),
+            edits_saved(self.folder, edited, self.recipe.written_by),
+            receipted(self.recipe_folder, files, ROOT.name),
         ):
             yield
 
 
 def run(main: Callable[..., None]) -> None:
-    """Call `main` with the settings in the recipe, and the options on the command line.
+    """Call a script's `main` with the settings in the recipe, and the options on the command line.
 
     It may also take the `job`, and the study's `folder`. A ValueError ends the job with its
     message alone.
@@ -90,17 +101,17 @@ def run(main: Callable[..., None]) -> None:
     gc.set_threshold(100_000)
     bytes(30_000_000)  # once this is freed, glibc reuses the memory of NumPy's large arrays
     parameters = inspect.signature(main, eval_str=True).parameters
-    recipe, offered, options = command_line(parameters)
-    job = Job(recipe)
-    ours = {"job": job, "folder": job.folder, "record": job.run.get("record")}
+    recipe_file, offered, options = command_line(parameters)
+    job = Job(recipe_file)
+    ours = {"job": job, "folder": job.folder}
     offered = {name: ours[name] for name in parameters if name in ours} | offered
     try:
-        values = arguments(parameters, job.settings | options, offered)
-        with job.making_products(recipe.parent, values.values()) if job.run else nullcontext():
+        values = arguments(parameters, {**job.recipe.settings, **options}, offered)
+        with job.making_products(values.values()):
             main(**values)
             job.check()
     except ValueError as error:
         message = str(error)
-        for frozen, original in job.originals.items():
+        for frozen, original in job.recipe.originals.items():
             message = message.replace(str(ROOT / frozen), original)
         sys.exit(f"Error: {message}")

@@ -1,6 +1,5 @@
-"""Join a study's plan to the code of a run: give each batch its digest, and its recipe."""
+"""Join a study's plan to the code of a run: give each batch its version, and its recipe."""
 
-import re
 from collections.abc import Iterator
 from importlib.util import decode_source
 from itertools import product
@@ -9,67 +8,91 @@ from symtable import symtable
 from typing import Any
 
 from ..estimation.methods import METHODS
-from ..study.cell import Settings, fingerprint, frozen_file
-from ..study.plan import FOLDERS, Plan, code_key
+from ..study.cell import Config, Entry, fingerprint, frozen_file
+from ..study.plan import SHARD_RULES, JobKind, Plan
+from ..study.spec import Spec, Version
+from .recipes import Code
 from .run import Run
 from .sources import matching
 from .user_code import files_of
 
-KINDS = ("estimators", "processes")
+FROM_FILES = ("estimators", "processes")  # the keys whose entries may be users' files
 SIMULATION_KEYS = (  # of the configuration. The others cannot change a simulated number.
-    *("seed", "replications", "shard_size", "sample_sizes", "innovations", *KINDS),
+    *("seed", "replications", "shard_size", "sample_sizes", "innovations", *FROM_FILES),
     *("intervals", "tests", "quantile_rule", "inversion", "lookup_shape", "perturbation"),
 )
+BUILD_LOOKUP = JobKind("build_lookup")
 
 
-def from_files(config: Settings, kind: str) -> list[Settings]:
-    return [entry for entry in config[kind] if isinstance(entry, dict) and "path" in entry]
+def from_files(config: Config, key: str) -> list[Entry]:
+    return [entry for entry in config[key] if isinstance(entry, dict) and "path" in entry]
 
 
-def users_files(config: Settings) -> dict[str, Path]:
-    """All that users' estimators and processes may load, by its place in the frozen copy."""
+def users_files(config: Config) -> dict[str, Path]:
+    """All that users' estimators and processes may load, by its path in the frozen copy."""
     found: dict[str, Path] = {}
-    modules: dict[str, dict[str, Path]] = {kind: {} for kind in KINDS}
-    for kind in KINDS:
-        for entry in from_files(config, kind):
-            texts = re.findall(r"'([^']*)'", repr(list(entry.get("settings", {}).values())))
+    modules: dict[str, dict[str, Path]] = {key: {} for key in FROM_FILES}
+    for key in FROM_FILES:
+        for entry in from_files(config, key):
+            texts = list(texts_in(list(entry.get("settings", {}).values())))
             uses = [p for each in entry.get("uses", []) for p in matching(each, [Path()]).values()]
             for name, path in files_of(Path(entry["path"]), texts, uses).items():
-                found[f"{kind}/{entry['name']}/{name}"] = path
+                found[f"{key}/{entry['name']}/{name}"] = path
                 if path.suffix == ".py" and not path.samefile(entry["path"]):
-                    modules[kind][name] = path
+                    modules[key][name] = path
     for name, path in modules["estimators"].items():
         if (other := modules["processes"].get(name, path)).read_bytes() != path.read_bytes():
             raise ValueError(f"one job would import both {path} and {other}. Rename one of them.")
     return found
 
 
+def texts_in(value: Any) -> Iterator[str]:
+    """Every string in a setting, however deep it lies in lists and mappings."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict):
+        yield from texts_in([*value.keys(), *value.values()])
+    elif isinstance(value, list):
+        for item in value:
+            yield from texts_in(item)
+
+
 def plan_study(run: Run) -> Plan:
-    config = portable(run.config)
-    lookup, shape = run.code("build_lookup"), config["lookup_shape"]
-    table = f"table.{fingerprint([shape, lookup['digest']])}"
-    run.batches[table] = lookup, {"shape": shape}
-    digests = {
-        key: {"digest": code["digest"], "packages": code["packages"]}
-        for key, code in batch_code(run)
-        if not key.startswith("adopt")
+    config = simulation_config(run.config)
+    table = f"table.{fingerprint([config['lookup_shape'], run.code(BUILD_LOOKUP)['digest']])}"
+    versions = {
+        kind.label: Version(digest=code["digest"], packages=code["packages"])
+        for kind, code in batch_code(run)
+        if kind.script != "adopt_batch"
     }
-    plan = Plan(config, digests, table)
-    for rule in FOLDERS:
-        for name, recipe in plan.batches[rule].items():
-            who = recipe["estimator"], recipe["cell"].get("process", "")
-            settings = {"recipe": recipe}
-            run.batches[name] = run.code(code_key(rule, *who)), settings
-            if rule.startswith("simulate"):
-                # on_error is in no fingerprint, so to change it costs none of the finished shards.
-                settings["on_error"] = plan.entry("estimators", who[0]).get("on_error", "stop")
-                adopted = {"recipe": recipe, "rule": rule, "spans": plan.spans}
-                run.batches[f"adopt_{name}"] = run.code(code_key("adopt_batch", *who)), adopted
-    return plan
+    return Plan(config, versions, table)
 
 
-def portable(config: Settings) -> dict[str, Any]:
-    """The settings of the simulation, with files known by name, so that moving them is free."""
+def write_lookup_recipe(run: Run, plan: Plan) -> Path:
+    return run.write_recipe(plan.table, BUILD_LOOKUP, {"shape": plan.config["lookup_shape"]})
+
+
+def write_batch_recipe(run: Run, plan: Plan, name: str) -> Path:
+    rule, spec = plan.batches[name]
+    settings: dict[str, Any] = {"spec": spec}
+    if rule in SHARD_RULES:
+        # on_error is in no fingerprint, so to change it costs none of the finished shards.
+        settings["on_error"] = plan.entry("estimators", spec["estimator"]).get("on_error", "stop")
+    return run.write_recipe(name, job_kind(rule, spec), settings)
+
+
+def write_adoption_recipe(run: Run, plan: Plan, name: str) -> Path:
+    rule, spec = plan.batches[name]
+    settings = {"spec": spec, "rule": rule, "spans": plan.spans}
+    return run.write_recipe(f"adopt_{name}", job_kind("adopt_batch", spec), settings)
+
+
+def job_kind(script: str, spec: Spec) -> JobKind:
+    return JobKind(script, spec["estimator"], spec["cell"].get("process", ""))
+
+
+def simulation_config(config: Config) -> Config:
+    """What bears on the simulation, with files known by name, so that moving them is free."""
 
     def named(entry: Any) -> Any:
         if not isinstance(entry, dict):
@@ -78,11 +101,11 @@ def portable(config: Settings) -> dict[str, Any]:
         return rest | {"file": Path(entry["path"]).name} if "path" in entry else rest
 
     simulation = {key: config[key] for key in SIMULATION_KEYS}
-    return simulation | {kind: list(map(named, config[kind])) for kind in KINDS}
+    return simulation | {key: list(map(named, config[key])) for key in FROM_FILES}
 
 
-def batch_code(run: Run) -> Iterator[tuple[str, Settings]]:
-    """The code of each kind of job that works on one cell, under its `code_key`."""
+def batch_code(run: Run) -> Iterator[tuple[JobKind, Code]]:
+    """The code of each kind of job that works on one cell."""
     config, lacking = run.config, without_influence(run)
     estimators = [e if isinstance(e, str) else e["name"] for e in config["estimators"]]
     if config["intervals"] and lacking == estimators:
@@ -90,19 +113,19 @@ def batch_code(run: Run) -> Iterator[tuple[str, Settings]]:
     processes = dict.fromkeys(process.get("name", "") for process in config["processes"])
     for estimator, process in product(estimators, processes):
         known = estimator if estimator in METHODS else ""
-        rules = {"simulate_shard": estimator, "adopt_batch": estimator}
-        rules |= {"find_marginal": ""} if process else {"integrate_variance": known}
+        scripts = {"simulate_shard": estimator, "adopt_batch": estimator}
+        scripts |= {"find_marginal": ""} if process else {"integrate_variance": known}
         if config["intervals"] and estimator not in lacking:
-            rules["simulate_intervals"] = estimator
+            scripts["simulate_intervals"] = estimator
         if config["tests"]:
-            rules["simulate_tests"] = estimator
-        for rule, name in rules.items():
-            key = code_key(rule, name, process)
+            scripts["simulate_tests"] = estimator
+        for script, name in scripts.items():
+            kind = JobKind(script, name, process)
             uses = [f"estimators/{name}/*"] if name and name not in METHODS else []
             uses += [f"processes/{process}/*"] if process else []
             # A user's estimator may call any of ours by name.
             methods = [name] if name in METHODS else METHODS if name else []
-            yield key, run.code(key, uses, methods)
+            yield kind, run.code(kind, uses, methods)
 
 
 def without_influence(run: Run) -> list[str]:

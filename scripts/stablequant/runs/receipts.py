@@ -1,24 +1,44 @@
-"""Receipts, which say what a job read and wrote, by names from the study's folder.
+"""Receipts, which say what a job that makes products read and wrote.
 
 They tell a finished job from one that failed, and a file of ours from one that was edited. Each
-lies beside its recipe, in the job's `place`: a folder in the study's recipes/.
+lies beside its job's recipe.
 """
 
 import json
 import os
-import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any
 
-from ..core.storage import atomic, content_digest, write_json
+from ..core.storage import content_digest, write_json
+from .recipes import study_folder
+
+RECEIPT_FILE = "receipt.json"
+Digests = Mapping[str, str | None]  # of files, by name from the study's folder; None if missing
+Stamp = tuple[int, int] | None  # it changes whenever a file is written; None if it is missing
 
 
-def receipt_in(place: Path) -> dict[str, Any]:
-    with suppress(OSError, ValueError):
-        return json.loads((place / "receipt.json").read_bytes())
-    return {"finished": False, "read": {}, "written": {}}
+@dataclass(frozen=True)
+class Receipt:
+    finished: bool = False
+    """False while the job runs and after it fails. The other fields are of its last success."""
+    read: Digests = field(default_factory=dict)
+    written: Digests = field(default_factory=dict)
+    frozen: str = ""
+    """The name of the frozen copy that the job ran from."""
+    time: float = 0.0
+    """When the job ended. Unlike the file's own time, this survives a copy of the folder."""
+
+
+def read_receipt(recipe_folder: Path) -> Receipt:
+    """An empty one if it is missing or damaged."""
+    try:
+        content = json.loads((recipe_folder / RECEIPT_FILE).read_bytes())
+    except (OSError, ValueError):
+        return Receipt()
+    return Receipt(**{f.name: content[f.name] for f in fields(Receipt) if f.name in content})
 
 
 def digest_of(path: Path) -> str | None:
@@ -26,54 +46,58 @@ def digest_of(path: Path) -> str | None:
     return content_digest(path) if path.is_file() else None
 
 
-def is_finished(place: Path) -> bool:
+def stamp(path: Path) -> Stamp:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns
+
+
+def is_finished(recipe_folder: Path) -> bool:
     """Whether its last job succeeded, on the files as they are now. An input may be temporary."""
-    receipt, folder = receipt_in(place), place.parents[1]
+    receipt, folder = read_receipt(recipe_folder), study_folder(recipe_folder)
     return (
-        receipt["finished"]
-        and all(digest_of(folder / name) == was for name, was in receipt["written"].items())
-        and all(digest_of(folder / name) in (was, None) for name, was in receipt["read"].items())
+        receipt.finished
+        and all(digest_of(folder / name) == was for name, was in receipt.written.items())
+        and all(digest_of(folder / name) in (was, None) for name, was in receipt.read.items())
     )
 
 
+def receipts_in(folder: Path) -> dict[Path, Receipt]:
+    """All of a study's receipts, by the folders of their recipes, the oldest first."""
+    recipe_folders = sorted(path.parent for path in folder.glob(f"recipes/*/{RECEIPT_FILE}"))
+    receipts = {recipe_folder: read_receipt(recipe_folder) for recipe_folder in recipe_folders}
+    return dict(sorted(receipts.items(), key=lambda item: item[1].time))
+
+
 def makers(folder: Path) -> dict[str, Path]:
-    """For each file that is just as a job wrote it, the place of the last such job."""
-    receipts = sorted(folder.glob("recipes/*/receipt.json"), key=os.path.getmtime)
+    """For each file that is just as a job wrote it, the recipe's folder of the last such job."""
+    receipts = receipts_in(folder)
+    names = {name for receipt in receipts.values() for name in receipt.written}
+    digests = {name: digest_of(folder / name) for name in names}
     return {
-        name: receipt.parent
-        for receipt in receipts
-        for name, digest in receipt_in(receipt.parent)["written"].items()
-        if digest_of(folder / name) == digest
+        name: recipe_folder
+        for recipe_folder, receipt in receipts.items()
+        for name, digest in receipt.written.items()
+        if digest and digests[name] == digest
     }
 
 
+def mark_unfinished(recipe_folder: Path) -> None:
+    unfinished = replace(read_receipt(recipe_folder), finished=False)
+    write_json(recipe_folder / RECEIPT_FILE, asdict(unfinished))
+
+
 @contextmanager
-def receipted(place: Path, files: Iterable[Path], notes: dict[str, Any]) -> Iterator[None]:
+def receipted(recipe_folder: Path, files: Iterable[Path], frozen: str) -> Iterator[None]:
     """Write the receipt of a block that reads or writes these files, if it succeeds."""
-    folder, receipt = place.parents[1], place / "receipt.json"
-    write_json(receipt, receipt_in(place) | {"finished": False})
-    paths = {os.path.relpath(path, folder): path for path in files}
+    mark_unfinished(recipe_folder)
+    paths = {os.path.relpath(path, study_folder(recipe_folder)): path for path in files}
     stamps = {name: stamp(path) for name, path in paths.items()}
     digests = {name: digest_of(path) for name, path in paths.items()}
     yield
     written = {name: digest_of(path) for name, path in paths.items() if stamp(path) != stamps[name]}
     read = {name: digests[name] for name in paths if name not in written}
-    write_json(receipt, {"finished": True, "read": read, "written": written, **notes})
-
-
-def stamp(path: Path) -> tuple[int, int] | None:
-    return (path.stat().st_ino, path.stat().st_mtime_ns) if path.exists() else None
-
-
-@contextmanager
-def edits_saved(folder: Path, names: set[str], aside: Path) -> Iterator[None]:
-    """Copy aside those of these files that no job wrote. A copy goes if its file is unchanged."""
-    foreign = [name for name in names - makers(folder).keys() if (folder / name).is_file()]
-    saved = [name for name in foreign if not (aside / name).exists()]
-    for name in saved:
-        with atomic(aside / name) as partial:
-            shutil.copy2(folder / name, partial)
-    yield
-    for name in saved:
-        if digest_of(folder / name) == digest_of(aside / name):
-            (aside / name).unlink(missing_ok=True)
+    receipt = Receipt(True, read, written, frozen, time.time())
+    write_json(recipe_folder / RECEIPT_FILE, asdict(receipt))

@@ -1,96 +1,99 @@
-"""One run of a study: its frozen code, and the recipe that it writes for each job."""
+"""A run is one call of Snakemake for one study. It freezes the code, and writes the recipes."""
 
-import fcntl
 import json
 import os
-import shutil
-import subprocess
 import time
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
-from functools import partial
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
 
-from ..core.storage import FORMAT, atomic, content_digest
-from ..study.cell import Settings, fingerprint
+from ..core.storage import content_digest
+from ..study.cell import Config, Settings, fingerprint
+from ..study.plan import JobKind
+from .git import commit_of
+from .receipts import Stamp, stamp
+from .recipes import Code, Recipe, as_json, write_recipe
+from .record import Record, hold_lock
 from .sources import Sources
 
 NAME = f"{time.strftime('%FT%H%M%S')}-{os.urandom(3).hex()}"  # a module may be read twice in a run
-as_json = partial(json.dumps, indent=1, default=os.fspath)
 
 
 class Run:
-    """The main process reads the code, and notes in the run's `record` all the `facts` it found.
+    """The main process reads the code from its `sources`, and notes what it finds in its `record`.
 
-    A cluster job reads the Snakefile again, perhaps after edits. It has no `sources`, takes the
-    facts from the record, and writes nothing.
+    A cluster job reads the Snakefile again, perhaps after edits. It has no sources, takes
+    everything from the record, and writes nothing.
     """
 
-    def __init__(self, record: Path, facts: dict[str, Any], sources: Sources | None = None) -> None:
-        self.record, self.facts, self.sources = record, facts, sources
-        self.config, self.folder = facts["config"], Path(facts["folder"])
-        self.frozen = Path(facts["frozen"])
-        self.batches: dict[str, tuple[Settings, Settings]] = {}  # costly jobs' code and settings
-        self.wanted: set[Path] = set()  # the places of the recipes that the targets depend on
+    def __init__(self, record_file: Path, record: Record, sources: Sources | None = None) -> None:
+        self.record_file, self.record, self.sources = record_file, record, sources
+        self.config, self.folder = record.config, Path(record.folder)
+        self.frozen = Path(record.frozen)
+        self.job_kinds: dict[JobKind, Code] = {}
+        self.products: dict[
+            str, bool
+        ] = {}  # each one's name, and whether it is in the default target
+        # What the run's targets depend on, which is found while Snakemake plans the jobs:
+        self.recipes: dict[Path, Recipe] = {}  # by their folders
+        self.shards: dict[str, Stamp] = {}  # as they were before any job
 
     @classmethod
-    def begin(cls, config: Settings, folder: Path, root: Path, users: Mapping[str, Path]) -> "Run":
-        """Freeze the code. The record is locked while this process lives, for `prune` to see."""
-        scratch = Path(".snakemake/stablequant") / folder.as_posix().replace("/", "-")
-        record = scratch / f"{NAME}.json"
+    def begin(cls, config: Config, folder: Path, root: Path, users: Mapping[str, Path]) -> "Run":
+        """Freeze the code, which is the workflow at `root` and the `users` files."""
         sources = Sources(root, users)
-        facts = {
-            "config": config,
-            "folder": str(folder),
-            "frozen": str(sources.freeze(folder / "code")),
-            "git": git_state(root),
-            "originals": {name: os.path.relpath(path) for name, path in users.items()},
-            "code": {},
-            "data": {},
-        }
-        scratch.mkdir(parents=True, exist_ok=True)
-        record.write_text(json.dumps(facts))
-        with suppress(OSError):  # a file system without locks
-            fcntl.flock(os.open(record, os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB)
-        return cls(record, facts, sources)
+        record = Record(
+            config=config,
+            folder=str(folder),
+            frozen=str(sources.freeze(folder / "code")),
+            git=commit_of(root, sources.origins.values()),
+            originals={name: os.path.relpath(path) for name, path in users.items()},
+        )
+        records = Path(".snakemake/stablequant") / folder.as_posix().replace("/", "-")
+        records.mkdir(parents=True, exist_ok=True)
+        run = cls(records / f"{NAME}.json", record, sources)
+        hold_lock(run.record_file.with_suffix(".lock"))
+        record.write(run.record_file)
+        return run
 
-    def fact(self, kind: str, key: str, find: Callable[[Sources], Any]) -> Any:
-        if key not in self.facts[kind] and self.sources:
-            self.facts[kind][key] = find(self.sources)
-            self.record.write_text(json.dumps(self.facts))
-        return self.facts[kind][key]
-
-    def code(self, key: str, uses: Iterable[str] = (), methods: Iterable[str] = ()) -> Settings:
-        """As `Sources.code`. The key is the script's name, then ":" and what tells jobs apart."""
-        return self.fact("code", key, lambda s: s.code(key.partition(":")[0], uses, methods))
+    def code(self, kind: JobKind, uses: Iterable[str] = (), methods: Iterable[str] = ()) -> Code:
+        """As `Sources.code`. Only the first call for a kind of job needs the other arguments."""
+        if self.sources and kind.label not in self.record.code:
+            self.record.code[kind.label] = self.sources.code(kind.script, uses, methods)
+            self.record.write(self.record_file)
+        self.job_kinds[kind] = self.record.code[kind.label]
+        return self.job_kinds[kind]
 
     def data_digest(self, path: str) -> str:
-        return self.fact("data", path, lambda _: content_digest(Path(path)))
+        if self.sources and path not in self.record.data:
+            self.record.data[path] = content_digest(Path(path))
+            self.record.write(self.record_file)
+        return self.record.data[path]
 
-    def place(self, key: str, settings: Settings, wildcards: Iterable[str] = ()) -> Path:
-        """The folder for the recipe of a job that makes products."""
-        known = [key, self.code(key)["digest"], json.loads(as_json(settings)), *wildcards]
-        return self.folder / f"recipes/{key.partition(':')[0]}.{fingerprint(known)}"
+    def recipe_name(self, kind: JobKind, settings: Settings, wildcards: Iterable[str] = ()) -> str:
+        """The name of the folder for a recipe, unless its job makes a batch or the lookup table."""
+        known = [kind.label, self.code(kind)["digest"], json.loads(as_json(settings)), *wildcards]
+        return f"{kind.script}.{fingerprint(known)}"
 
-    def write(self, place: Path, code: Settings, settings: Settings, **about_run: Any) -> None:
-        """Each recipe has a folder of its own, since Snakemake lists a folder only once."""
-        if self.sources and place not in self.wanted:
-            self.wanted.add(place)
-            users = {k: v for k, v in self.facts["originals"].items() if k in code["files"]}
-            recipe = {"code": code, "settings": settings, "originals": users, "run": about_run}
-            with atomic(place / "recipe.json", durable=False) as path:
-                path.write_text(as_json({"format": FORMAT, **recipe}))
+    def write_recipe(
+        self, name: str, kind: JobKind, settings: Settings, *, makes_products: bool = False
+    ) -> Path:
+        """Write it once in a run, and return its folder."""
+        recipe_folder = self.folder / "recipes" / name
+        if self.sources and recipe_folder not in self.recipes:
+            code = self.code(kind)
+            self.recipes[recipe_folder] = Recipe(
+                script=kind.script,
+                code=code,
+                settings=settings,
+                originals={k: v for k, v in self.record.originals.items() if k in code["files"]},
+                products=list(self.products) if makes_products else None,
+                written_by=self.record_file.stem,
+            )
+            write_recipe(recipe_folder, self.recipes[recipe_folder])
+        return recipe_folder
 
-
-def git_state(root: Path) -> dict[str, Any] | None:
-    """The checkout's commit, and whether tracked files differ from it; None if there is none."""
-    if not (root / ".git").exists() or not shutil.which("git"):
-        return None
-    git = ["git", "--no-optional-locks", "-C", str(root)]
-    head, status = (
-        subprocess.run([*git, *arguments], capture_output=True, check=False)
-        for arguments in (["rev-parse", "HEAD"], ["status", "--porcelain", "-uno"])
-    )
-    commit = head.stdout.decode().strip()
-    return None if head.returncode else {"commit": commit, "modified": bool(status.stdout)}
+    def note_shards(self, names: Iterable[str]) -> None:
+        """Note that the targets need these shards, so that the run can say how many it computed."""
+        for name in names:
+            if name not in self.shards:
+                self.shards[name] = stamp(self.folder / name)

@@ -13,7 +13,7 @@ Parameters = Mapping[str, Parameter]
 COUNTS: dict[Any, str] = {list: "*", UnionType: "?"}  # how many words an option takes
 
 
-def command_line(parameters: Parameters) -> tuple[Any, dict[str, Any], dict[str, Any]]:
+def command_line(parameters: Parameters) -> tuple[Path | None, dict[str, Any], dict[str, Any]]:
     """Any recipe's path, the values that `--offer` holds, and the other options."""
     parser = argparse.ArgumentParser(argument_default=argparse.SUPPRESS, allow_abbrev=False)
     parser.add_argument("RECIPE", nargs="?", type=Path, default=None, help="settings, as JSON")

@@ -6,22 +6,26 @@ import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from .. import _MODULES
 from ..core.storage import atomic, content_digest
 from ..estimation.methods import METHODS
 from ..study.cell import fingerprint
 from .packages import version_of
+from .recipes import Code
 from .syntax import Module, analysed
 
 PACKAGE = Path(__file__).resolve().parents[1]
 LIBRARY = f"scripts/{PACKAGE.name}"
 WORKFLOW = (
     *("Snakefile", "environment.yml", "config/config.yaml", "config/published.csv"),
+    *("requirements.txt", "pyproject.toml", "README.md", ".ci/wheel_hook.py"),  # to install it
     *("profiles/default/*", "scripts/*.*", "workflow/*/*"),
 )
 LOADS_BY_NAME = f"{LIBRARY}/estimation/methods.py"  # whose imports its text does not show
+SHIPPED_TABLE = (
+    f"{LIBRARY}/estimation/quantile/lookup.npz"  # a result of build_lookup, not a source
+)
 
 
 class Sources:
@@ -38,7 +42,7 @@ class Sources:
         self.files = {name: path.read_bytes() for name, path in self.origins.items()}
         self.root, self.uses = root, cache(self._uses)
 
-    def code(self, script: str, uses: Iterable[str], methods: Iterable[str]) -> dict[str, Any]:
+    def code(self, script: str, uses: Iterable[str], methods: Iterable[str]) -> Code:
         """The `digest` of a script, with the `files` and `packages` in it.
 
         `uses` are patterns for other files that it needs. `methods` are the built-in estimators
@@ -57,7 +61,7 @@ class Sources:
             digests |= {k: content_digest(path) for k, path in found.items() if k not in frozen}
         while todo:
             name = todo.pop()
-            if name in digests:
+            if name in digests or (name, script) == (SHIPPED_TABLE, "build_lookup"):
                 continue
             if not name.endswith(".py"):
                 digests[name] = hashlib.sha256(self.files[name]).hexdigest()
@@ -91,8 +95,8 @@ class Sources:
             for public, module in _MODULES.items():
                 if parts[2] in (public, "*"):
                     found |= self._imported(f"{PACKAGE.name}.{module}", by)
-        places = ["/".join(parts[: k + 1]) for k in range(1, len(parts))]
-        candidates = {f"{places[-1]}.py", *(f"{place}/__init__.py" for place in places)}
+        stems = ["/".join(parts[: k + 1]) for k in range(1, len(parts))]
+        candidates = {f"{stems[-1]}.py", *(f"{stem}/__init__.py" for stem in stems)}
         return found | (self.files.keys() & candidates)
 
     def freeze(self, parent: Path) -> Path:
@@ -107,13 +111,13 @@ class Sources:
         return folder
 
 
-def matching(pattern: str, places: Iterable[Path]) -> dict[str, Path]:
+def matching(pattern: str, folders: Iterable[Path]) -> dict[str, Path]:
     """The files that a path or pattern stands for, in the first of these folders that has any."""
     pattern = str(Path(pattern).expanduser())
-    for place in places:
+    for folder in folders:
         forms = glob.escape(pattern), pattern, f"{pattern}/**"
-        names = [n for form in forms for n in glob.glob(form, root_dir=place, recursive=True)]  # noqa: PTH207 (a pattern may be absolute)
-        if found := {name: place / name for name in sorted(names) if is_source(place / name)}:
+        names = [n for form in forms for n in glob.glob(form, root_dir=folder, recursive=True)]  # noqa: PTH207 (a pattern may be absolute)
+        if found := {name: folder / name for name in sorted(names) if is_source(folder / name)}:
             return found
     return {}
 

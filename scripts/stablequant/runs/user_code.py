@@ -14,11 +14,10 @@ FOLDER_LIMIT = 50e6  # bytes; a larger folder is not copied whole
 WRITTEN = re.compile(r"""["']([^"'\n]+)["'](?:, *|\)\.open\()(?:mode *= *)?["'][wax]""")
 
 
-def files_of(
-    main: Path, settings: Iterable[str] = (), uses: Iterable[Path] = ()
-) -> dict[str, Path]:
-    """The file, the modules and data that it names, and `uses`, by place in the frozen copy.
+def files_of(main: Path, texts: Iterable[str] = (), uses: Iterable[Path] = ()) -> dict[str, Path]:
+    """The file, the modules and data that it names, and `uses`, by path in the frozen copy.
 
+    `texts` are the strings in its settings, any of which may name a file.
     What lies beside it goes in own/, and what lies in the folder above goes beside that, so that
     paths from `__file__` still work. The rest is loaded where it is, and only checked.
     """
@@ -27,21 +26,21 @@ def files_of(
     while todo:
         if (path := todo.pop()) not in found:
             found.add(path)
-            todo += named_by(path, home, settings) if path.suffix == ".py" else []
+            todo += named_by(path, home, texts) if path.suffix == ".py" else []
 
-    places = (home, "own"), (home.parent, ""), (Path.cwd(), "working"), (home.anchor, "outside")
+    frozen_as = (home, "own"), (home.parent, ""), (Path.cwd(), "working"), (home.anchor, "outside")
 
-    def place(path: Path) -> str:
-        folder, name = next(place for place in places if path.is_relative_to(place[0]))
+    def frozen_name(path: Path) -> str:
+        folder, name = next(pair for pair in frozen_as if path.is_relative_to(pair[0]))
         return (name / path.relative_to(folder)).as_posix()
 
-    return {place(path): path for path in sorted(found)}
+    return {frozen_name(path): path for path in sorted(found)}
 
 
-def named_by(path: Path, home: Path, settings: Iterable[str]) -> Iterator[Path]:
+def named_by(path: Path, home: Path, texts: Iterable[str]) -> Iterator[Path]:
     """The files that a module's imports and strings may stand for. One too many does no harm."""
     module, text = analysed(path.read_bytes(), path), path.read_text("utf-8", "replace")
-    strings = {s for s in [*module.strings, *settings] if s.isprintable() and 0 < len(s) < 250}
+    strings = {s for s in [*module.strings, *texts] if s.isprintable() and 0 < len(s) < 250}
     strings -= set(WRITTEN.findall(text))  # as in open("log.txt", "a")
     absolute = [Path(s).expanduser() for s in strings if s.startswith(("/", "~/"))]
     parts = {part for s in strings for part in s.split("/") if len(part.encode()) < 250}
@@ -63,8 +62,8 @@ def named_by(path: Path, home: Path, settings: Iterable[str]) -> Iterator[Path]:
         if top.isidentifier() and top != "stablequant":
             for folder in folders:
                 yield from modules_in(folder / top, folder / f"{top}.py")
-            if (place := location(top)) and not version_of(top):
-                yield from modules_in(place)
+            if (module_path := location(top)) and not version_of(top):
+                yield from modules_in(module_path)
 
 
 def named_below(folder: Path, parts: Collection[str]) -> Iterator[Path]:
@@ -74,7 +73,7 @@ def named_below(folder: Path, parts: Collection[str]) -> Iterator[Path]:
             yield from named_below(entry, set(parts) - {part})
 
 
-def modules_in(*places: Path) -> Iterator[Path]:
-    for place in places:
-        files = place.rglob("*") if os.path.isdir(place) else [place]
+def modules_in(*paths: Path) -> Iterator[Path]:
+    for path in paths:
+        files = path.rglob("*") if os.path.isdir(path) else [path]
         yield from (f for f in files if f.suffix in (".py", ".so") and os.path.isfile(f))

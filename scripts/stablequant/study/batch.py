@@ -14,37 +14,40 @@ from ..estimation.methods import make_estimator
 from ..estimation.quantile.lookup import LookupTable
 from ..estimation.user import UserEstimator
 from ..processes.user import UserProcess
-from .cell import Cell, Settings, frozen_file
+from .cell import Cell, frozen_file
 from .faults import Faults
-from .shards import read_checked
+from .shards import read_checked, values_digest
 from .simulation import blocks, process_in
+from .spec import HEADER_KEY, Spec
 
 
 class Batch:
     """`root` is the frozen copy that holds users' files, and `lookup` the lookup table's file."""
 
     def __init__(
-        self, recipe: Settings, root: Path, lookup: Path | None = None, on_error: str = "stop"
+        self, spec: Spec, root: Path, lookup: Path | None = None, on_error: str = "stop"
     ) -> None:
-        self.recipe, self.seed, self.cell = recipe, recipe["seed"], Cell(**recipe["cell"])
-        self.process, series = process_in(recipe, root), {"seed": self.seed, **recipe["cell"]}
+        self.spec, self.seed, self.cell = spec, spec["seed"], Cell(**spec["cell"])
+        self.process, series = process_in(spec, root), {"seed": self.seed, **spec["cell"]}
         if isinstance(self.process, UserProcess):
             file = self.process.file
             series |= {"process_path": str(file.path), "process_settings": file.settings}
         self.faults = Faults(on_error, **series)
-        name = recipe["estimator"]
-        if "file" in recipe:
-            path = frozen_file(root, "estimators", name, recipe["file"])
-            self.estimator: Estimator = UserEstimator(name, path, recipe["settings"])
+        name = spec["estimator"]
+        if "file" in spec:
+            path = frozen_file(root, "estimators", name, spec["file"])
+            self.estimator: Estimator = UserEstimator(name, path, spec["settings"])
         else:
-            options = {key: recipe[key] for key in ("quantile_rule", "inversion") if key in recipe}
+            options = {k: value for k, value in spec.items() if k in ("quantile_rule", "inversion")}
             table = LookupTable.load(lookup) if lookup else None
             self.estimator = make_estimator(name, table=table, **options)
         self.held = np.array([name in self.estimator.fixed for name in NAMES])
 
-    def header(self, numbers: range) -> dict[str, Any]:
-        """What a shard says of itself."""
-        header = {"recipe": self.recipe, "span": [numbers.start, numbers.stop]}
+    def header(self, numbers: range, estimates: Array | None = None) -> dict[str, Any]:
+        """What a shard says of itself. One of intervals or tests names the `estimates` it used."""
+        header: dict[str, Any] = {HEADER_KEY: self.spec, "span": [numbers.start, numbers.stop]}
+        if estimates is not None:
+            header["estimates_digest"] = values_digest(estimates)
         estimated = [name for name in NAMES if name not in self.estimator.fixed]
         return header | {"parameters": estimated, "faults": self.faults.records}
 
@@ -63,7 +66,7 @@ class Batch:
 
     def read(self, shard: Path) -> Array:
         """The estimates in the shard that this batch works on."""
-        return read_checked(shard, {"seed": self.seed, "cell": self.recipe["cell"]})[1]
+        return read_checked(shard, {"seed": self.seed, "cell": self.spec["cell"]})[1]
 
     def _estimated(self, x: Array, first: int) -> Array:
         out = np.full((len(x), 4), np.nan)

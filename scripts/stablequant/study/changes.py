@@ -1,107 +1,191 @@
-"""Which numbers moved between two summaries, and whether Monte Carlo error explains it."""
+"""Which numbers differ between two sets of results, and whether by more than Monte Carlo error."""
 
-import csv
 import math
-from collections.abc import Container
+from collections import Counter
+from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import NormalDist
+from typing import NamedTuple
 
-from ..core.storage import write_csv
-from .cell import Cell, trimmed
-from .measures import Row
+from .result_numbers import Number, ResultRow, read_numbers
 
-TABLES = ("summary.csv", "coverage.csv", "tests.csv")
-NAMING = (*Cell._fields, "estimator", "parameter", "cov", "test")
-EXACT = ("true_value", "asymptotic_variance", "cramer_rao")
-ROUNDING = 1e-8
+ROUNDING = 1e-8  # as a share of a number's size. Processors differ by up to 3e-10.
 FALSE_ALARMS = 0.01  # the most that may be raised by a new seed, for the whole study
 FEWEST = 10  # replications from which a standard error is worth judging by
-Rows = dict[tuple[object, ...], dict[str, str]]
+SPREADS = ("sd", "rmse", "n_variance", "n_mse", "mse_ratio")  # positive, so they move by factors
+Seeds = tuple[int | None, int | None]  # of the old study and of the new; None if unknown
 
 
-def read_rows(folder: Path, names: Container[str]) -> Rows:
-    """The rows of the TABLES with these names, by what names each; none if the summary is lost."""
-    rows = {}
-    try:
-        for name in TABLES:
-            if name == "summary.csv" or (name in names and (folder / name).exists()):
-                for row in csv.DictReader((folder / name).read_text("utf-8-sig").splitlines()):
-                    cell = [float(row[key]) for key in ("alpha", "beta", "gamma", "delta", "n")]
-                    lags = [repr(trimmed([*map(float, row[key].split())])) for key in ("ma", "ar")]
-                    rows[*cell, *lags, *(row.get(key, "") for key in NAMING[-5:])] = row
-                    for key in row.keys() - {*NAMING, "note"} | {"replications", "failed"}:
-                        number(row[key])  # or it cannot be read
-    except (OSError, ValueError, KeyError, TypeError, AttributeError, csv.Error):
-        return {}
-    return rows
+class Move(NamedTuple):
+    """A number that differs by more than rounding."""
+
+    file: str
+    labels: dict[str, str]  # of its row
+    measure: str  # its column
+    old: Number
+    new: Number
+    same_series: bool = False
+    """Whether both come from the same simulated series, so that chance has no part in the move."""
+
+    @property
+    def change(self) -> float:
+        """NaN if the number has gone."""
+        return abs(self.new.value - self.old.value)
+
+    @property
+    def relative_change(self) -> float:
+        return relative_change(self.old, self.new)
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it counts events among as many series as before."""
+        return self.old.out_of == self.new.out_of and min(self.old.value, self.new.value) >= 0
+
+    @property
+    def mcse(self) -> float:
+        """The standard error of the change, as if the runs were independent; NaN if unknown."""
+        if self.old.is_exact:
+            return 0.0
+        if self.is_count:
+            return math.sqrt(self.old.value + self.new.value)
+        if not (self.old.replications >= FEWEST and self.new.replications >= FEWEST):
+            return math.nan
+        if math.isnan(self.new.value):
+            return self.old.error
+        return math.hypot(self.old.error, self.new.error)
+
+    @property
+    def score(self) -> float:
+        """The change as a normal score; NaN if it has no standard error to be judged by."""
+        if math.isnan(error := self.mcse):
+            return math.nan
+        if self.same_series and not self.old.is_exact and not self.is_count:
+            # One wild replication widens its own error bar, and here it cannot be bad luck.
+            error = math.sqrt(2) * min(self.old.error, self.new.error)
+        if not error or not math.isfinite(self.change):  # it did not vary, or it has gone
+            return math.inf
+        if self.is_count:
+            return self.change / error
+        return normal_score(
+            self.change / error, min(self.old.replications, self.new.replications) - 1
+        )
+
+    @property
+    def size(self) -> float:
+        """What ranks simulated moves: about how many of the smaller standard error they span."""
+        if not math.isfinite(self.change):
+            return math.inf
+        if self.is_count:
+            return self.score
+        old, new = self.old, self.new
+        if known := [number for number in (old, new) if number.error > 0]:
+            surer = min(known, key=lambda number: number.error)
+            if self.measure in SPREADS and old.value > 0 and new.value > 0:
+                return abs(math.log(new.value) - math.log(old.value)) * surer.value / surer.error
+            return self.change / surer.error
+        if old.replications > 0:  # a median, say, whose error is some part of its size
+            return self.relative_change * math.sqrt(old.replications)
+        return 0.0
 
 
-def number(text: str) -> float:
-    return math.nan if text == "" else float(text)
+def normal_score(t: float, df: float) -> float:
+    """From Student's t, by the approximation of Wallace (1959)."""
+    return math.sqrt(df * math.log1p(t * t / df)) * (8 * df + 1) / (8 * df + 3)
 
 
-def is_rounding(measure: str, was: dict[str, str], now: dict[str, str]) -> bool:
-    """A location may be zero, so it is also held against the spread of its estimates."""
-    old, new = number(was[measure]), number(now[measure])
-    spread = number(now["sd"]) if measure in ("true_value", "mean", "bias") else 0.0
-    close = math.isclose(old, new, rel_tol=ROUNDING) or abs(old - new) <= ROUNDING * spread
-    return close or (math.isnan(old) and math.isnan(new))
+def relative_change(old: Number, new: Number) -> float:
+    """The least tolerance at which they agree."""
+    if old.value == new.value:
+        return 0.0
+    if not math.isfinite(change := abs(new.value - old.value)):
+        return math.inf
+    return change / max(abs(old.value), abs(new.value), min(old.scale, new.scale))
 
 
-def judged(measure: str, old: dict[str, str], new: dict[str, str]) -> tuple[float, float]:
-    """The standard error of a change, and its size as a normal score; NaN where unknown."""
-    if measure in EXACT:
-        return 0.0, math.inf
-    counts = [number(row["replications"]) for row in (old, new)]
-    totals = {count + number(row["failed"]) for count, row in zip(counts, (old, new), strict=True)}
-    change, error = abs(number(new[measure]) - number(old[measure])), f"{measure}_mcse"
-    if old[measure].isdigit() and new[measure].isdigit() and len(totals) == 1:  # a count of events
-        mcse = math.sqrt(int(old[measure]) + int(new[measure]))
-        return mcse, change / mcse
-    if error not in old or error not in new or min(counts) < FEWEST:
-        return math.nan, math.nan
-    mcse, df = math.hypot(number(old[error]), number(new[error])), min(counts) - 1
-    if not mcse or math.isnan(change):  # it did not vary, or it has come or gone
-        return mcse, math.inf
-    # From Student's t to a normal score, by the approximation of Wallace (1959).
-    return mcse, math.sqrt(df * math.log1p((change / mcse) ** 2 / df)) * (8 * df + 1) / (8 * df + 3)
+@dataclass
+class Comparison:
+    """What was found in the files that were added to it. Its mappings go by a file's name."""
+
+    tolerance: float = ROUNDING
+    compared: Counter[str] = field(default_factory=Counter)
+    """How many of the old numbers have a place in the new file."""
+    moves: list[Move] = field(default_factory=list)
+    seeds: dict[str, Seeds] = field(default_factory=dict)
+    rows_gone: dict[str, list[ResultRow]] = field(default_factory=dict)
+    columns_gone: dict[str, set[str]] = field(default_factory=dict)
+    added: Counter[str] = field(default_factory=Counter)
+    """How many of the new numbers have no old one."""
+    absent: dict[str, str] = field(default_factory=dict)
+    """Old files that have no new one. This and the next two give the reason in words."""
+    unreadable: dict[str, str] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)
+    """Files that were left out with no fault of the new results."""
+
+    def add(self, name: str, old_path: Path, new_path: Path, seeds: Seeds = (None, None)) -> None:
+        """Compare two versions of the file that a study knows by this name."""
+        versions = []
+        for path in (old_path, new_path):
+            try:
+                versions.append(read_numbers(path, name))
+            except (OSError, ValueError) as error:
+                self.unreadable[name] = f"{path} cannot be read, because {error}"
+                return
+        old, new = versions
+        self.seeds[name] = seeds
+        for key, row in old.items():
+            if key in new:
+                self.add_row(name, row, new[key])
+            else:
+                self.rows_gone.setdefault(name, []).append(row)
+        for key, row in new.items():
+            known = present(old[key]) if key in old else []
+            self.added += {name: len(set(present(row)).difference(known))}
+
+    def add_row(self, name: str, old: ResultRow, new: ResultRow) -> None:
+        moved = []
+        for measure in present(old):
+            if measure not in new.numbers:
+                self.columns_gone.setdefault(name, set()).add(measure)
+                continue
+            self.compared[name] += 1
+            if relative_change(old.numbers[measure], new.numbers[measure]) > self.tolerance:
+                moved.append(measure)
+        old_seed, new_seed = self.seeds[name]
+        same_series = (
+            old_seed is not None and old_seed == new_seed and simulated(old) == simulated(new)
+        )
+        errors = [f"{measure}_mcse" for measure in moved]  # which are bound to move with them
+        for measure in moved:
+            if measure not in errors:
+                numbers = old.numbers[measure], new.numbers[measure]
+                self.moves.append(Move(name, new.labels, measure, *numbers, same_series))
+
+    def alarms(self) -> list[bool]:
+        """For each move, whether it is larger than Monte Carlo error.
+
+        Bonferroni's rule sets the limit, since among hundreds of scores a few pass 3 by chance.
+        """
+        scores = [move.score for move in self.moves]
+        count = sum(not math.isnan(score) for score in scores)
+        limit = -NormalDist().inv_cdf(FALSE_ALARMS / 2 / max(count, 1))
+        return [score > limit for score in scores]
+
+    @property
+    def status(self) -> int:
+        """As `diff` has it: 0 if every old number is there and agrees, 1 if not, 2 for trouble."""
+        if self.unreadable:
+            return 2
+        if self.moves or self.rows_gone or self.columns_gone or self.absent:
+            return 1
+        return 0 if self.compared else 2
 
 
-def write_changes(path: Path, old: Rows, new: Rows) -> list[str]:
-    """Write a row for each number that moved, and return a few lines that sum them up."""
-    moved: list[tuple[float, Row]] = []
-    for key in (key for key in new if key in old):
-        was, now = old[key], new[key]
-        shared = [name for name in now if name in was and name not in (*NAMING, "note")]
-        names = [name for name in shared if not is_rounding(name, was, now)]
-        errors = [f"{name}_mcse" for name in names]  # which are bound to move with their measures
-        for measure in (name for name in names if name not in errors):
-            mcse, score = judged(measure, was, now)
-            values = {"measure": measure, "old": was[measure], "new": now[measure], "mcse": mcse}
-            moved.append((score, {name: now.get(name, "") for name in NAMING} | values))
-    write_csv(path, [row for _, row in moved], [*NAMING, "measure", "old", "new", "mcse"])
-    lines = account(moved, path) if moved else ["No number moved beyond rounding."]
-    came, went = len(new.keys() - old.keys()), len(old.keys() - new.keys())
-    return lines + [f"Rows of results: {came:,} came and {went:,} went."] * bool(came or went)
+def present(row: ResultRow) -> list[str]:
+    """The columns in which a row has a number."""
+    return [measure for measure, number in row.numbers.items() if not math.isnan(number.value)]
 
 
-def account(moved: list[tuple[float, Row]], path: Path) -> list[str]:
-    """Bonferroni's rule sets the limit, since among hundreds of scores a few pass 3 by chance."""
-    known = [(score, row) for score, row in moved if not math.isnan(score)]
-    limit = -NormalDist().inv_cdf(FALSE_ALARMS / 2 / max(len(known), 1))
-    alarms = [(score, row) for score, row in known if score > limit]
-    counts = f"Numbers that moved: {len(moved):,}, and {len(alarms) or 'none'}"
-    lines = [f"{counts} by more than Monte Carlo error explains. See {path}"]
-    if unknown := len(moved) - len(known):
-        lines.append(f"  {unknown:,} of them have no Monte Carlo error to be judged by.")
-    if alarms:
-        _, row = max(alarms, key=lambda alarm: (alarm[0], relative_change(alarm[1])))
-        where = ", ".join(f"{key}={row[key]}" for key in NAMING if row[key])
-        old, new = (f"{number(row[key]):.8g}" for key in ("old", "new"))
-        lines += [f"  The largest is {row['measure']}, from {old} to {new}, at", f"  {where}"]
-    return lines
-
-
-def relative_change(row: Row) -> float:
-    old, new = number(row["old"]), number(row["new"])
-    return math.inf if math.isnan(old - new) else abs(new - old) / max(abs(old), abs(new))
+def simulated(row: ResultRow) -> float | None:
+    """The number of series behind a row, if it says."""
+    count = row.numbers["failed"].out_of if "failed" in row.numbers else math.nan
+    return None if math.isnan(count) else count

@@ -4,7 +4,7 @@ import csv
 import gzip
 import io
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import product
 from pathlib import Path
 
@@ -12,14 +12,14 @@ import numpy as np
 
 from ..core.storage import atomic
 from ..distribution.parameters import NAMES
-from .cell import Cell, Settings
-from .plan import Plan, name
+from .cell import Cell
+from .plan import Plan, batch_name
 from .shards import read_shards
 
 CHUNK = 10_000  # rows turned into text at once
 
 
-def write_estimates(plan: Plan, folder: Path, process_paths: Settings, path: Path) -> None:
+def write_estimates(plan: Plan, folder: Path, process_paths: Mapping[str, str], path: Path) -> None:
     """If there are processes from files, two more columns say how to draw their series again."""
     sources = ["process_path", "process_settings"] if process_paths else []
     columns = ["seed", *Cell._fields, *sources, "estimator", "replication"]
@@ -30,13 +30,13 @@ def write_estimates(plan: Plan, folder: Path, process_paths: Settings, path: Pat
     ):
         file.write((joined([*columns, *(f"{p}_hat" for p in NAMES)]) + "\n").encode())
         for cell, estimator in product(plan.cells, plan.estimators):
-            recipe = plan.estimates(cell, estimator)
+            spec = plan.estimates(cell, estimator)
             source = ["" for _ in sources]
             if cell.process:
-                source = [process_paths[cell.process], json.dumps(recipe["process"]["settings"])]
-            key = joined([recipe["seed"], *cell.labels().values(), *source, estimator])
+                source = [process_paths[cell.process], json.dumps(spec["process"]["settings"])]
+            key = joined([spec["seed"], *cell.labels().values(), *source, estimator])
             for span in plan.spans:
-                values, given, _ = read_shards(folder / "shards" / name(recipe), recipe, [span])
+                values, given, _ = read_shards(folder / "shards" / batch_name(spec), spec, [span])
                 values[~np.isfinite(values[:, given]).all(axis=1)] = np.nan  # it fails as a whole
                 for k in range(0, len(values), CHUNK):
                     file.write(lines(key, span[0] + k, values[k : k + CHUNK].tolist()))

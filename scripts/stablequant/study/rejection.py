@@ -16,7 +16,7 @@ from .tests import DRIFT, TESTS
 
 def p_values(batch: Batch, numbers: range, estimates: Array) -> Array:
     """Shape (replications, tests); NaN where there is none."""
-    names = batch.recipe["tests"]
+    names = batch.spec["tests"]
 
     def tested(number: int, x: Array, params: Array) -> list[float]:
         return pvalues(x, np.where(batch.held, np.nan, params), batch.estimator, names)

@@ -11,7 +11,8 @@ from ..core.arguments import Array
 from ..distribution.stable import Stable
 from ..processes.linear import LinearProcess
 from ..processes.user import UserProcess
-from .cell import Cell, Settings, fingerprint, frozen_file
+from .cell import Cell, fingerprint, frozen_file
+from .spec import Spec
 
 BLOCK_VALUES = 180_000  # in a block of series, which is the unit of streams and of memory
 
@@ -22,19 +23,19 @@ def stream(seed: int, cell: Cell, *position: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
 
 
-def process_in(recipe: Settings, root: Path) -> LinearProcess | UserProcess:
-    """A recipe's process. One from a file is as the frozen copy `root` holds it."""
-    cell = Cell(**recipe["cell"])
+def process_in(spec: Spec, root: Path) -> LinearProcess | UserProcess:
+    """A spec's process. One from a file is as the frozen copy `root` holds it."""
+    cell = Cell(**spec["cell"])
     law = Stable(*cell.innovation)
-    if entry := recipe.get("process"):
+    if entry := spec.get("process"):
         path = frozen_file(root, "processes", cell.process, entry["file"])
         return UserProcess(law, path, entry["settings"])
     return LinearProcess(law, cell.ma, cell.ar)
 
 
-def file_theory(recipe: Settings, root: Path) -> tuple[Array, str]:
+def file_theory(spec: Spec, root: Path) -> tuple[Array, str]:
     """As `theory.cell_theory`, for a process from a file. At most its true values are known."""
-    values, law = np.full((3, 4), np.nan), process_in(recipe, root).marginal
+    values, law = np.full((3, 4), np.nan), process_in(spec, root).marginal
     if law is None:
         return values, "the marginal law is not stable, so there are no true values"
     values[0] = law.params

@@ -10,11 +10,12 @@ from ..core.arguments import Array
 from ..distribution.parameters import NAMES
 from ..estimation.interface import edge_flags
 from ..estimation.methods import make_estimator
-from .cell import Cell, Settings
+from .cell import Cell
 from .faults import Faults
 from .measures import Row, coverage, histogram, measures, mse_ratio, rejection
-from .plan import FOLDERS, Plan, name
+from .plan import FOLDERS, Plan, batch_name
 from .shards import Pooled, read_checked, read_shards
+from .spec import Spec
 
 FAULT_COLUMNS = [*Cell._fields, "estimator", "stage", "kind", "message", "replication", "count"]
 Rows = Iterator[tuple[str, Row]]  # each with the name of its file
@@ -39,25 +40,28 @@ class Results:
     def __init__(self, plan: Plan, folder: Path, cell: Cell, estimator: str) -> None:
         self.plan, self.folder, self.cell, self.estimator = plan, folder, cell, estimator
         self.entry, self.faults = plan.entry("estimators", estimator), list[Row]()
-        recipe, place = plan.theory(cell, estimator), "marginals" if cell.process else "variances"
-        header, self.theory = read_checked(folder / place / f"{name(recipe)}.npz", recipe)
+        spec, kind = plan.theory(cell, estimator), "marginals" if cell.process else "variances"
+        header, self.theory = read_checked(folder / kind / f"{batch_name(spec)}.npz", spec)
         self.note = header["note"]
         pooled = self.read("simulate_shard", plan.estimates(cell, estimator), "estimate")
-        self.estimates, self.columns = pooled.values, pooled.columns
-        failed = ~np.isfinite(self.estimates[:, self.columns]).all(axis=1)
+        self.stored, self.columns = pooled.values, pooled.columns  # as the shards hold them
+        failed = ~np.isfinite(self.stored[:, self.columns]).all(axis=1)
+        self.estimates = self.stored.copy()
         self.estimates[failed] = np.nan  # a row fails as a whole, and so is on no edge
         if self.entry:
             self.flags = edge_flags(self.estimates) | {"failed": np.asarray(failed)}
         else:
             self.flags = make_estimator(estimator).flags(self.estimates, cell.n)
 
-    def read(self, rule: str, recipe: Settings, stage: str) -> Pooled:
-        pooled = read_shards(self.folder / FOLDERS[rule] / name(recipe), recipe, self.plan.spans)
+    def read(self, rule: str, spec: Spec, stage: str) -> Pooled:
+        folder = self.folder / FOLDERS[rule] / batch_name(spec)
+        estimates = None if rule == "simulate_shard" else self.stored
+        pooled = read_shards(folder, spec, self.plan.spans, estimates)
         for fault in Faults(records=pooled.faults).records:
             if fault["kind"] == "error" and self.entry.get("on_error") != "count":
                 raise ValueError(
                     f"{self.estimator} failed on replication {fault['replication']} of "
-                    f"{name(recipe)}, and on_error is no longer count: {fault['message']}"
+                    f"{batch_name(spec)}, and on_error is no longer count: {fault['message']}"
                 )
             self.faults.append({"stage": stage} | fault)
         return pooled
@@ -83,8 +87,8 @@ class Results:
                 note = self.note if np.isnan(truth) else ""
                 yield "coverage", {"parameter": NAMES[k], "cov": cov} | row | {"note": note}
         if plan.config["tests"]:
-            pvalues = self.read("simulate_tests", recipe := plan.tests(*pair), "tests").values
+            pvalues = self.read("simulate_tests", spec := plan.tests(*pair), "tests").values
             for test in plan.config["tests"]:
-                yield "tests", {"test": test} | rejection(pvalues[:, recipe["tests"].index(test)])
+                yield "tests", {"test": test} | rejection(pvalues[:, spec["tests"].index(test)])
         for fault in self.faults:
             yield "faults", fault
