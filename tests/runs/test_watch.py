@@ -120,8 +120,15 @@ def test_a_compiled_helper_whose_name_starts_with_a_digit(watched, tmp_path):
     """Packages that mypyc compiles have one."""
     folder = install(tmp_path / "site-packages")
     write(folder / "81d2__mypyc.py", "HELPER = 1")
-    write(folder / "tool-2.5.dist-info/top_level.txt", "81d2__mypyc\ntool\n")
+    write(folder / "tool-2.5.dist-info/RECORD", "81d2__mypyc.cpython-311.so,,\n")
     assert watched("__import__('81d2__mypyc')", path=[folder]) == [{"81d2__mypyc": "2.5"}, []]
+
+
+def test_a_package_of_another_name_and_without_a_record(watched, tmp_path):
+    folder = install(tmp_path / "site-packages", record=False)
+    info = (folder / "tool-2.5.dist-info").rename(folder / "pytool-2.5.egg-info")
+    write(info / "top_level.txt", "tool\n")
+    assert watched("import tool", path=[folder]) == [{"tool": "2.5"}, []]
 
 
 def test_a_working_copy_that_is_linked_into_site_packages_has_no_version(watched, tmp_path):

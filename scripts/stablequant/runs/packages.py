@@ -7,8 +7,6 @@ from functools import cache
 from importlib import metadata, util
 from pathlib import Path
 
-providers = cache(metadata.packages_distributions)  # slow, and needed only where names differ
-
 
 def locations(top: str) -> list[Path]:
     """The file or folder of a top-level module, as it is imported, with any links left in.
@@ -49,15 +47,27 @@ def version_of(top: str) -> str | None:
         path.name.endswith("-packages") and path.resolve() == folder
         for path in (folder, module.parent)
     )
-
-    def find(name: str) -> list[metadata.Distribution]:
-        return list(metadata.distributions(name=name, path=[str(folder)]))
-
+    named = list(metadata.distributions(name=top, path=[str(folder)]))
     versions = []
-    for package in find(top) or [p for name in providers().get(top, []) for p in find(name)]:
+    for package in named or providers(folder).get(top, []):
         files = package.read_text("RECORD")
         if files and package.read_text("direct_url.json"):  # built locally, under any version
             versions.append(f"{package.version}+{hashlib.sha256(files.encode()).hexdigest()[:8]}")
         elif files or is_site_packages:
             versions.append(package.version)
-    return " ".join(versions) or None
+    return " ".join(sorted(versions)) or None
+
+
+@cache
+def providers(folder: Path) -> dict[str, list[metadata.Distribution]]:
+    """The packages that supply each top-level module in a folder, as PyYAML supplies yaml.
+
+    Python's `packages_distributions` searches only `sys.path`, and can miss a compiled module.
+    """
+    found: dict[str, list[metadata.Distribution]] = {}
+    for package in metadata.distributions(path=[str(folder)]):
+        declared = (package.read_text("top_level.txt") or "").split()
+        recorded = re.findall(r"(?m)^\w+(?=[/.])", package.read_text("RECORD") or "")
+        for top in {*declared, *recorded}:
+            found.setdefault(top, []).append(package)
+    return found
