@@ -66,6 +66,7 @@ def inputs(paths):
 
 
 @pytest.mark.full
+@pytest.mark.filterwarnings("ignore:Glyph .* missing")
 @pytest.mark.parametrize("name", sorted(STUDIES))
 def test_a_studys_tables_fit(name, tmp_path):
     config = load_config(STUDIES[name] | {"replications": 3}, ROOT)

@@ -143,8 +143,8 @@ def test_variances_of_every_estimator_and_process_with_a_word_on_what_has_no_the
     assert key["α = 1.2"].get_fillstyle() != key["α = 1.7"].get_fillstyle()  # so also in grey
     panels = product(["A", "mine"], [100, 900], NAMES)
     for ax, (title, n, name) in zip(fig.axes, panels, strict=True):
-        assert ax.get_title("left").strip() == f"{title}, n = {n}" * (name == "alpha")
-        assert ax.get_title() in ("", f"estimates of {SYMBOLS[name]}")
+        assert [text.get_text() for text in ax.texts] == [f"{title}, n = {n}"] * (name == "alpha")
+        assert ax.get_title().strip() in ("", f"estimates of {SYMBOLS[name]}")
         part = rows.query("title == @title and n == @n and parameter == @name")
         (strip,) = ax.patches
         for cell, (point, _, (bar,)) in zip(part.itertuples(), ax.containers, strict=True):
@@ -170,7 +170,7 @@ def test_distributions_with_a_word_on_what_is_left_out():
     fig = drawn(figures.draw_distributions, rows)
     assert legend_notes(fig).endswith("no estimate: mine; garch; some results in 1 cell.")
     for ax, (alpha, name) in zip(fig.axes, product(ALPHAS, NAMES), strict=True):
-        assert ax.get_title("left").strip() == f"A, α = {alpha}" * (name == "alpha")
+        assert [text.get_text() for text in ax.texts] == [f"A, α = {alpha}"] * (name == "alpha")
         part = rows.dropna(subset=BINS).query("alpha == @alpha and parameter == @name")
         assert len(ax.lines) == len(part) + 1
         assert len({each.get_linestyle() for each in ax.lines[:-1]}) == len(part)
@@ -187,9 +187,17 @@ def test_distributions_without_any_theory_say_so():
     assert not fig.axes[0].lines
 
 
+@pytest.mark.full
 def test_estimators_beyond_the_fifth_are_named_as_left_out():
     rows = invented(list("ABCDEFG"), ["iid"], [100], ["alpha"])
     assert legend_notes(drawn(figures.draw_variances, rows)).endswith("lack of room: F; G.")
+
+
+@pytest.mark.full
+def test_variances_that_have_no_logarithm_are_named_as_left_out():
+    rows = invented(list("ABCD"), ["iid"], [100], ["alpha"])
+    rows["n_variance"] = rows["title"].map({"A": 1, "B": 0, "C": np.inf, "D": np.nan})
+    assert legend_notes(drawn(figures.draw_variances, rows)).endswith("above 0: B; C; D.")
 
 
 def test_many_values_are_pooled_into_ranges():
@@ -197,7 +205,16 @@ def test_many_values_are_pooled_into_ranges():
     assert list(labels) == ["α = 2.0", "α = 0.5 to 0.7", *["α = 1.0 to 1.5"] * 2, "α = 0.5 to 0.7"]
 
 
-ODD = ["_a $\\x^$ & 5%", "Ωμέγα – " + "long " * 14]
+@pytest.mark.full
+def test_a_very_long_legend_does_not_crush_the_panels():
+    rows = invented(
+        [f"Hill with {k} order statistics" for k in range(60)], ["iid"], [100], ["alpha"]
+    )
+    fig = drawn(comparisons.draw_efficiency, rows, laid_out=True)
+    assert fig.axes[0].get_window_extent().height / fig.dpi > 0.5
+
+
+ODD = ["_a $\\x^$ & 5%", "Ωμέγα – " + "long WMW " * 8]
 
 
 @pytest.mark.full
@@ -216,5 +233,6 @@ def test_titles_stay_text_on_the_page_in_letters_of_7_points_at_an_articles_widt
     texts = [text for text in fig.findobj(Text) if text.get_visible() and text.get_text()]
     assert min(text.get_size() for text in texts) * 345 / 72.27 / fig.get_figwidth() >= 7
     assert ODD[0] in " ".join([*legend_labels(fig), legend_notes(fig)])
+    assert min(ax.get_window_extent().width for ax in fig.axes) > 0.6 * fig.dpi
     box = fig.get_tightbbox()
     assert min(box.x0, box.y0, fig.get_figwidth() - box.x1, fig.get_figheight() - box.y1) > -0.01

@@ -157,8 +157,8 @@ def test_another_studys_table_has_a_line_for_each_cell_and_headers_in_words(prin
     assert page.caption == (
         "Estimates of β: their mean and standard deviation (s.d.), and n times their variance "
         "beside its asymptotic value. Monte Carlo standard errors are at most 0.0068 for a mean "
-        "and 11% of a variance. In 31 replications (at most 24 of 2,000 in a cell), β was "
-        "estimated as ±1. Setting: McCulloch estimator, n = 720, 2,000 series a cell; innovations "
+        "and 11% of a variance. β was estimated as ±1 in 31 replications, with at most 24 of 2,000 "
+        "in a cell. Setting: McCulloch estimator, n = 720, 2,000 series a cell; innovations "
         "S0(α, β, 2.0, −1.0). Here θ stands for moving-average coefficients."
     )
 
@@ -217,9 +217,10 @@ def test_troubles_have_columns_and_the_caption_counts_them(printed):
         "200 | 1.5 | 0.5 | – | – | 7.000 | 8.000 | 0 | 2000",
     ]
     assert page.caption.endswith(
-        "value. In 26 replications (at most 24 of 1,988 in a cell), α was estimated as 2. In 7 "
-        "replications, α was held at the lowest value that is searched. The estimates leave out "
-        "2,013 replications that failed. Short series used fewer quantile levels than the "
+        "value. α was estimated as 2 in 26 replications, with at most 24 of 1,988 in a cell. α was "
+        "held at the lowest value that is searched in 7 replications, with at most 4 of 1,999 in a "
+        "cell. Failures are left out: 2,013 replications. "
+        "Short series used fewer quantile levels than the "
         "asymptotic variance assumes. Setting: McCulloch estimator, independent, 2,000 series a "
         "cell; innovations S0(α, β, 2.0, −1.0)."
     )
@@ -229,6 +230,14 @@ def test_one_replication_is_singular_and_is_counted_once_for_all_parameters(prin
     once = SUMMARY | {"failed": 1, "gaussian": 1, "below_table": 1}
     (page,) = printed("error", [once, once | {"parameter": "gamma"}])
     assert re.findall(r"\d+ replications?", page.caption) == ["1 replication"] * 3
+
+
+def test_troubles_are_counted_for_each_estimator(printed):
+    rows = rows_of(
+        SUMMARY, "estimator n gaussian", *[("a", 1, 0), ("b", 1, 2), ("c", 1, 9), ("b", 2, 3)]
+    )
+    (page,) = printed("error", rows)
+    assert "as 2 in 5 replications of b and 9 of c, with at most 9 of 2,000 in" in page.caption
 
 
 def test_the_caption_gives_four_reasons_for_dashes_with_missing_true_values_first(printed):
@@ -457,6 +466,12 @@ def test_a_bare_table_is_only_tabulars_with_its_caption_as_a_comment(typeset):
     floating, same = typeset("beta", BETAS[::2])
     assert "\n".join(lines[:-1]) in floating
     assert web == same
+
+
+def test_a_bare_table_names_its_one_estimator_if_the_study_has_others(typeset):
+    rows = [SUMMARY | {"estimator": "hill"}, BETAS[0]]
+    assert "McCulloch" in typeset("beta", rows, bare=True)[0].partition("midrule")[2]
+    assert "McCulloch" not in typeset("beta", rows)[0].partition("midrule")[2]
 
 
 @pytest.mark.parametrize("name", ["007", "1e3", "1.50", "nan", "NA", "None", "True"])

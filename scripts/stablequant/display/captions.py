@@ -10,7 +10,7 @@ from ..study.tests import DRIFT, GOF
 from .results import counted, listing, plain
 from .typeset import figures_of
 
-MOST_REASONS = 4  # for a dash
+MOST_REASONS, MOST_NAMED = 4, 6  # for a dash, and estimators in one sentence
 ON_INTERVALS = {  # whose names do not explain them
     "hac": "HAC stands for heteroskedasticity and autocorrelation consistent.",
     "iid": "The i.i.d. intervals assume independence.",
@@ -72,17 +72,24 @@ def troubles(rows: pd.DataFrame) -> Iterator[str]:
     edges = {"gaussian": "α was estimated as 2"}
     if (rows["parameter"] == "beta").any():
         edges["beta_edge"] = "β was estimated as ±1"
+    edges["below_table"] = "α was held at the lowest value that is searched"
     for flag, words in edges.items():
         if count := fits[flag].sum():
             worst = fits.loc[fits[flag].idxmax()]
-            most = f"{worst[flag]:,} of {worst['replications']:,}"
-            where = f" (at most {most} in a cell)" if len(fits) > 1 and count > 1 else ""
-            yield f"In {counted(count, 'replication')}{where}, {words}."
-    if count := fits["below_table"].sum():
-        words = "α was held at the lowest value that is searched"
-        yield f"In {counted(count, 'replication')}, {words}."
-    if count := fits["failed"].sum():
-        yield f"The estimates leave out {counted(count, 'replication')} that failed."
+            most = f", with at most {worst[flag]:,} of {worst['replications']:,} in a cell"
+            yield f"{words} in {tally(fits, flag)}{most if len(fits) > 1 and count > 1 else ''}."
+    if fits["failed"].any():
+        yield f"Failures are left out: {tally(fits, 'failed')}."
+
+
+def tally(fits: pd.DataFrame, flag: str) -> str:
+    """How many replications have this flag, for each estimator if there are several."""
+    counts = fits.groupby("title", sort=False)[flag].sum()
+    if len(counts) == 1:
+        return counted(counts.iloc[0], "replication")
+    (title, count), *others = counts[counts > 0].items()
+    first = f"{counted(count, 'replication')} of {title}"
+    return listing([first, *(f"{count:,} of {title}" for title, count in others)], MOST_NAMED)
 
 
 def each_fit(rows: pd.DataFrame) -> pd.DataFrame:

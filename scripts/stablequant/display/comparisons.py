@@ -19,6 +19,7 @@ from .style import (
     LINE,
     MARKERS,
     TALLEST,
+    TALLEST_LEGEND,
     TEXT_WIDTH,
     article_figure,
     label,
@@ -65,7 +66,7 @@ def in_percent(frame: pd.DataFrame, value: str) -> pd.DataFrame:
 def panel_height(count: float, taken: float, labels: Iterable[str], notes: Sequence[str]) -> float:
     """The inches that are left for each of `count` panels, on a page with a legend."""
     letters = sum(len(text) + 10 for text in labels) + sum(map(len, notes))
-    legend_height = 1.3 * LINE * (2 + letters * LETTER / TEXT_WIDTH)
+    legend_height = min(1.3 * LINE * (2 + letters * LETTER / TEXT_WIDTH), TALLEST_LEGEND)
     return float(np.clip((TALLEST - taken - legend_height) / count, 0.3, PANEL))
 
 
@@ -85,7 +86,9 @@ def stacked(
 
 
 def name_panel(ax: Axes, name: str, remark: str = "") -> None:
-    ax.set_ylabel(SYMBOLS[name] + remark, rotation=0, ha="right", va="center", ma="center")
+    ax.set_ylabel(
+        SYMBOLS[name] + remark, rotation=0, labelpad=5, ha="right", va="center", ma="center"
+    )
 
 
 def draw_coverage(coverage: pd.DataFrame, paths: Sequence[Path]) -> None:
@@ -175,7 +178,7 @@ def draw_ratios(ax: Axes, rows: pd.DataFrame, loop: Loop, styles: Looks) -> None
         logarithmic(ax, pd.Series([1, *rows["mse_ratio"]]))
         name_panel(ax, name, "\n(log\nscale)")
     else:
-        ax.set_ylim(0, None)
+        ax.set_ylim(-0.03 * ax.get_ylim()[1], None)  # so that the axis hides no ratio of 0
         ax.locator_params(axis="y", nbins=3)
 
 

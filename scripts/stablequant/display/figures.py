@@ -15,6 +15,7 @@ from .results import counted, plain, read_results
 from .style import (
     COLOURS,
     DASHES,
+    FONT,
     MARKERS,
     article_figure,
     label,
@@ -91,9 +92,17 @@ def account(words: str, whole: pd.DataFrame, part: pd.DataFrame) -> list[str]:
 
 def name_row(axes: Sequence[Axes], text: str, is_first: bool) -> None:
     """Title a row of panels and, in the first row, each column."""
-    axes[0].set_title(wrapped(text, 4) + "\n" * is_first, loc="left", style="italic")
+    text = wrapped(text, 4)
+    room = " \n" * (text.count("\n") + is_first)  # for the text, which must not widen a column
     for ax, name in zip(axes, NAMES, strict=True):
-        ax.set_title(f"estimates of {SYMBOLS[name]}" if is_first else "")
+        ax.set_title(room + (f"estimates of {SYMBOLS[name]}" if is_first else " "))
+    place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+    axes[0].annotate(text, (0, 1), (0, 3 + 1.3 * FONT * is_first), in_layout=False, **place)
+
+
+def drawable(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows whose simulated variance has a place on a logarithmic axis."""
+    return rows[rows["n_variance"].between(0, np.inf, inclusive="neither")]
 
 
 def draw_variances(whole: pd.DataFrame, paths: Sequence[Path]) -> None:
@@ -102,14 +111,14 @@ def draw_variances(whole: pd.DataFrame, paths: Sequence[Path]) -> None:
     sizes = np.sort(summary["n"].unique())
     shown = sizes[np.linspace(len(sizes) - 1, 0, min(len(sizes), rows_each(summary)), dtype=int)]
     summary = summary[summary["n"].isin(shown)]
-    varying = summary[summary["n_variance"] > 0]
+    varying = drawable(summary)
     notes = [
         *account(
             "Shaded, with no asymptotic variance",
             varying,
             varying.dropna(subset="asymptotic_variance"),
         ),
-        *account("Left out, with no variance above 0", summary, varying),
+        *account("Left out, with no finite variance above 0", summary, varying),
         *account("Left out for lack of room", whole, summary),
     ]
     few = summary["process"].nunique() <= len(MARKERS)
@@ -137,14 +146,14 @@ def draw_variances(whole: pd.DataFrame, paths: Sequence[Path]) -> None:
         fig.suptitle("n × variance (log scales)")
         for ax in axes[-1]:
             ax.set_xlabel("asymptotic")
-        legend(fig, notes=notes)
+        legend(fig, notes=notes, handlelength=0.8)
 
 
 def draw_variance(
     ax: Axes, rows: pd.DataFrame, laws: Mapping[str, Any], markers: Mapping[str, str]
 ) -> None:
     """One panel. Cells with no asymptotic variance stand in a shaded strip at its right."""
-    if (cells := rows[rows["n_variance"] > 0]).empty:
+    if (cells := drawable(rows)).empty:
         nothing(ax, "no variance" if len(rows) else "not estimated")
         return
     x = cells["asymptotic_variance"].to_numpy(copy=True)

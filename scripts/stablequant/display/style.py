@@ -38,6 +38,7 @@ STYLE: dict[str, Any] = {
 }
 # LaTeX's article is 345 points wide. At that width a figure this tall leaves room for its caption.
 TEXT_WIDTH, TALLEST, FONT = 4.75, 5.9, 7  # inches, inches and points
+TALLEST_LEGEND = 2.6  # inches that it may take from the panels, beyond which the figure grows
 LETTER, LINE = 0.6 * FONT / 72, 1.2 * FONT / 72  # inches that a letter and a line of text need
 ARTICLE = STYLE | {
     "figure.dpi": 220,
@@ -82,12 +83,22 @@ def article_figure(
     """As `figure`, at the size that it has in an article. A legend is added to the `height`."""
     with figure(paths, min(height, TALLEST), width, ARTICLE) as fig:
         yield fig
-        height += sum(box.get_window_extent().height / fig.dpi + LINE for box in fig.legends)
-        fig.set_figheight(min(height, TALLEST * width / TEXT_WIDTH))
+        below = sum(box.get_window_extent().height / fig.dpi + LINE for box in fig.legends)
+        room = TALLEST * width / TEXT_WIDTH + max(0, below - TALLEST_LEGEND)
+        fig.set_figheight(min(height + below, room))
 
 
 def wrapped(text: str, inches: float) -> str:
-    return textwrap.fill(text, max(1, int(inches / LETTER)))
+    """The text in lines that are no wider than this, even if it is all in capitals."""
+
+    def is_too_wide(line: str) -> bool:
+        letters = sum(1.7 if char in "mwMW%@" else 1.25 if char.isupper() else 1 for char in line)
+        return LETTER * letters > inches
+
+    count = max(1, int(inches / LETTER))
+    while count > 1 and any(map(is_too_wide, textwrap.wrap(text, count))):
+        count -= 1
+    return textwrap.fill(text, count)
 
 
 def label(text: str) -> str:
@@ -95,7 +106,7 @@ def label(text: str) -> str:
     return "\N{ZERO WIDTH SPACE}" * text.startswith("_") + wrapped(text, TEXT_WIDTH - 1)
 
 
-def legend(fig: Figure, columns: int = 6, notes: Iterable[str] = ()) -> None:
+def legend(fig: Figure, columns: int = 6, notes: Iterable[str] = (), **look: Any) -> None:
     """One legend under all panels, with each label once, in no more columns than fit."""
     entries = {
         text: handle
@@ -105,7 +116,12 @@ def legend(fig: Figure, columns: int = 6, notes: Iterable[str] = ()) -> None:
     title = wrapped(" ".join(dict.fromkeys(notes)), fig.get_figwidth())
     for count in range(max(1, min(columns, len(entries))), 0, -1):
         box = fig.legend(
-            list(entries.values()), entries, loc="outside lower center", ncols=count, title=title
+            list(entries.values()),
+            entries,
+            loc="outside lower center",
+            ncols=count,
+            title=title,
+            **look,
         )
         if count == 1 or box.get_window_extent().width < fig.bbox.width:
             return

@@ -41,7 +41,7 @@ def study_table(
     options: TableOptions = DEFAULTS,
 ) -> list[Sheet]:
     """The table of this name, from the rows of its own CSV file, or else of the `summary`."""
-    tables = Tables(results if summary is None else summary, options.decimals)
+    tables = Tables(results if summary is None else summary, options)
     if name in SYMBOLS:
         rows = results[results["parameter"] == name]
         make = tables.published if as_published else tables.parameter
@@ -61,7 +61,7 @@ class Tables:
     """The kinds of table, with what all of one study's share."""
 
     summary: pd.DataFrame
-    decimals: int | None
+    options: TableOptions
 
     def published(self, rows: pd.DataFrame, name: str) -> Iterator[Table]:
         """The paper's Tables 1-4: laws down the side, processes across, two columns for each."""
@@ -223,7 +223,8 @@ class Tables:
     ) -> Table:
         """`columns` under each value of `across`, and a row for each of the rest."""
         fields = [field for field in STUBS if field in rows and field != across]
-        fields = [f for f in fields if f in ("estimate", *SYMBOLS) or rows[f].nunique() > 1]
+        whole = self.summary if self.options.bare else rows  # with no caption, show what could vary
+        fields = [f for f in fields if f in ("estimate", *SYMBOLS) or whole[f].nunique() > 1]
         if across:
             titles, under = rows[across].tolist(), dict.fromkeys(rows[across], columns)
         else:
@@ -265,10 +266,10 @@ class Tables:
             values = [value for line in numbers for value in line[places]]
             if sizes is None:
                 texts = figures_of(values, [10.0] * len(values), column.decimals)
-            elif self.decimals is None:
+            elif self.options.decimals is None:
                 texts = figures_of(values, sizes[places], column.decimals)
             else:
-                texts = with_decimals(values, sizes[places], self.decimals)
+                texts = with_decimals(values, sizes[places], self.options.decimals)
             for k, text in zip(places * len(numbers), texts, strict=True):
                 is_bracketed = lines[k] and text != MISSING
                 lines[k].append(text.join(column.brackets) if is_bracketed else text)
