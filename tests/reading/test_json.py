@@ -38,20 +38,28 @@ SHAPES = {
     ),
     "wrapped": json.dumps([{"page": 1}, {"unit": "m", "data": RECORDS}]),
 }
+WHOLE, PRICES = [7 * k % 11 for k in range(40)], [100.25 + k % 7 for k in range(40)]
+LOOK_ALIKES = {  # After a counter and a comma, these would look like the decimals of one number.
+    "whole numbers": (json.dumps(WHOLE), WHOLE),
+    "hundreds": (json.dumps({"unit": "m", "values": PRICES}), PRICES),
+    "by year": (json.dumps(dict(zip(range(1960, 2000), WHOLE, strict=True))), WHOLE),
+    "whole pairs": (json.dumps([*zip(range(1960, 2000), WHOLE, strict=True)]), WHOLE),
+}
 
 
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("shape", [*SHAPES, *LOOK_ALIKES])
 @pytest.mark.filterwarnings(
     "ignore::ResourceWarning", "ignore::pytest.PytestUnraisableExceptionWarning"
 )
 def test_the_command_converts_it(refusal, tmp_path, monkeypatch, shape):
-    message = refusal(SHAPES[shape])
+    text, expected = LOOK_ALIKES.get(shape) or (SHAPES[shape], X)
+    message = refusal(text)
     assert message.startswith("the input is JSON")
     monkeypatch.chdir(tmp_path)
     python, flag, program = shlex.split(message.splitlines()[-1].replace("FILE", "input"))
     assert (python, flag) == ("python", "-c")
     exec(program, {})
-    assert read_series("series.csv").values.tolist() == X
+    assert read_series("series.csv").values.tolist() == expected
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -95,3 +103,8 @@ def test_no_command_is_given_where_it_might_not_work(refusal, text):
 )
 def test_a_table_with_brackets_is_read(read, text):
     assert read(text).values.tolist() == X
+
+
+@pytest.mark.parametrize("values", [WHOLE, PRICES])
+def test_what_pandas_saves_of_a_list_by_default(read, values):
+    assert read(pd.Series(values).to_csv()).values.tolist() == values

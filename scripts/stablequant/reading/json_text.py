@@ -20,20 +20,23 @@ _FEW_COLUMNS = 12
 _MOST = 0.75  # A member that holds this share of an object's values is the table.
 _LOAD = "json.load(open('FILE', 'rb'))"
 _LOAD_LINES = "[json.loads(line) for line in open('FILE', 'rb') if line.strip()]"
+_NAMED = ".add_prefix('v')"
+_SAVE = ".to_csv('series.csv', mode='x', index=False)"  # That mode replaces no file.
+_SAVE_KEYS = ".to_csv('series.csv', mode='x', index_label='key')"
 
 
 def refuse_json(text: bytes) -> None:
     if not _START.match(text) or _ROW.fullmatch(text) or _COLUMN.fullmatch(text):
         return
     value, load = _parsed(text) if len(text) <= _MOST_BYTES else (None, "")
-    frame = None
+    conversion = None
     with suppress(RecursionError):
-        frame = _frame(value, load) if value else None
-    if frame:
+        conversion = _conversion(value, load) if value else None
+    if conversion:
         raise ValueError(
             "the input is JSON, which is not read; convert it with this command, where FILE is "
             "the file, unpacked if need be, and then fit series.csv:\n"
-            f"python -c \"import json, pandas; {frame}.to_csv('series.csv', mode='x')\""
+            f'python -c "import json, pandas; {conversion}"'
         )
     if value is not None or _OPENING.match(text):
         raise ValueError(
@@ -58,23 +61,30 @@ def _parsed(text: bytes) -> tuple[Any, str]:
     return None, ""
 
 
-def _frame(value: Any, load: str) -> str | None:
-    """Return the Python that makes a table of the value, or None if that takes judgement."""
+def _conversion(value: Any, load: str) -> str | None:
+    """Return the Python that saves the value as a table, or None if that takes judgement.
+
+    Every column gets a name that is no number, or else the header could be taken for data.
+    """
+    listed = isinstance(value, list)
     if _is_flat(value):
-        return f"pandas.{'DataFrame' if isinstance(value, list) else 'Series'}({load})"
-    members = dict(enumerate(value)) if isinstance(value, list) else value
+        return f"pandas.Series({load}, name='value')" + (_SAVE if listed else _SAVE_KEYS)
+    members = dict(enumerate(value)) if listed else value
     if len(members) > 1 and all(map(_is_flat, members.values())):
         kinds, sizes = {*map(type, members.values())}, {*map(len, members.values())}
-        if len(kinds) == 1 and (len(sizes) == 1 or (kinds == {dict} and isinstance(value, list))):
-            if isinstance(value, list):  # A few long lists are columns, and records are rows.
-                turned = kinds == {list} and len(members) <= _FEW_COLUMNS < max(sizes)
-            else:  # Time runs along the longer side.
-                turned = max(sizes) < len(members)
-            return f"pandas.DataFrame({load})" + ".T" * turned
+        frame, long = f"pandas.DataFrame({load})", max(sizes) > len(members)
+        if listed and kinds == {dict}:
+            return frame + _SAVE
+        if len(kinds) == len(sizes) == 1:  # Time runs along the longer side.
+            if listed:
+                return frame + ".T" * (long and len(members) <= _FEW_COLUMNS) + _NAMED + _SAVE
+            if not long:
+                return frame + ".T" + _NAMED * (kinds == {list}) + _SAVE_KEYS
+            return frame + (_SAVE if kinds == {list} else _SAVE_KEYS)
     key = max(members, key=lambda key: _count(members[key]))
     holds_most = _count(members[key]) >= _MOST * _count(value)
     if holds_most and isinstance(members[key], list | dict) and _PLAIN_KEY.fullmatch(str(key)):
-        return _frame(members[key], f"{load}[{key!r}]")
+        return _conversion(members[key], f"{load}[{key!r}]")
     return None
 
 

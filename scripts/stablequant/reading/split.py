@@ -68,6 +68,8 @@ def _records(text: bytes, separator: str) -> Iterator[list[str]]:
 
 
 def _separator(head: list[str], options: Options) -> str:
+    if [line.partition(",")[0] for line in head[:4]] == ["", "0", "1", "2"] and head[0] == ",0":
+        return ","  # An unnamed pandas series, whose lines 0,5 and 1,7 look like single numbers.
     sample = [line for line in head if re.search(r"\d", line)]
     whole = [line for line in sample if marks(_cells(line, SINGLE)[0])]
     if 2 * len(whole) > len(sample):
