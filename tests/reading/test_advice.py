@@ -145,6 +145,7 @@ def twice(frame, rows):
         (twice(MONTHS, slice(0, 24)), {"across": "D01:D31"}, "2 and 3 .*'2011-01-01'"),
         (twice(YEARS, slice(10, 11)), {"across": "Jan:Dec"}, "12 and 13 .*'1990'"),
         (twice(YEARS, slice(0, 24)), {"across": "Jan:Dec"}, "2 and 3 .*'1980'"),
+        (pd.concat([YEARS[:11], YEARS[7:]]), {"across": "Jan:Dec"}, "9 and 13 .*'1987'"),
         (twice(DOWN, slice(4, 5)), {"down": "1980:2003"}, "6 and 7 .*'May'"),
         (pd.concat([DOWN, DOWN[9:]]), {"down": "1980:2003"}, "line 14 .*'Oct'"),
         (DOWN.rename(columns={1990: 1989}), {"down": "1980:2003"}, "11 and 12 .*'1989'"),
@@ -152,12 +153,31 @@ def twice(frame, rows):
         (twice(DAYS, slice(100, 120)), {}, "102 and 103"),
         (pd.concat([DAYS[:60], DAYS[50:].assign(x=1.5)]), {}, "52 and 62"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_periods_that_are_given_twice(refusal, frame, options, named, time):
     message = refusal(frame, time=time, **options)
     assert re.search(named, message)
     assert not re.search("--rows|--time", message)
+
+
+@pytest.mark.parametrize("months", [40544 + 30 * np.arange(24), MONTHS.Month + " 07:00"])
+def test_months_as_serial_days_or_with_an_hour_are_no_log(refusal, months):
+    grid = twice(MONTHS.assign(Month=months), slice(5, 6))
+    assert "lines 7 and 8" in refusal(grid, across="D01:D31", time="Month")
+
+
+def test_a_year_that_is_given_twice_in_a_grid_without_a_header(refusal):
+    text = twice(YEARS, slice(10, 11)).to_csv(index=False, header=False)
+    assert "lines 11 and 12 have the same date, '1990'" in refusal(text, across="2:13")
+
+
+def test_rows_is_not_offered_to_grids_that_refuse_it(refusal):
+    days = YEARS.iloc[np.arange(93) % 24].assign(Year=2019 + np.arange(93) // 31)
+    days.insert(1, "Day", np.arange(93) % 31 + 1)
+    message = refusal(with_cell(days.reset_index(drop=True), "Year", 40, 2002), down="Jan:Dec")
+    assert message.startswith("line 42: ")
+    assert "--rows" not in message
 
 
 def test_a_column_that_marks_a_few_revised_rows_is_named(read, refusal):

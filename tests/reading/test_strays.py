@@ -72,6 +72,11 @@ def test_a_mistyped_year_in_a_grid(refusal, year):
     assert refusal(grid, across="M01:M12", time="Year").startswith(f"line 9: '{year}'")
 
 
+def test_a_mistyped_year_in_a_log(refusal):
+    times = mistyped(pd.date_range("2015", periods=N // 3, freq="7D").repeat(3), [200], years=-1)
+    assert refusal(table(times), time="date").startswith("line 202: ")
+
+
 def test_a_date_that_stands_for_none(refusal):
     times = CALENDARS["daily"].where(np.arange(N) != 7, pd.Timestamp("1970-01-01"))
     assert refusal(table(times)).startswith("line 9: '1970")

@@ -140,12 +140,12 @@ def are_mistyped(times: Array, stray: Mask, vouched: Mask) -> Mask:
     at_an_end = (place == 0) | (place == len(others))
     homeless = ~have_a_place(own, others, long_step)
     # A misplaced row has come between two that are a common step apart.
-    misplaced = vouched | (are_common(after - before, steps) & ~at_an_end & (steps.min() > 0))
+    misplaced = vouched | (are_common(after - before, steps) & ~at_an_end & (not is_log(steps)))
 
     def fit(corrections: list[Array], unit: float) -> Mask:
         dates = np.array(corrections)
         between = (before <= dates) & (dates <= after)
-        free = ~np.isin(dates, others) | (steps.min() == 0)
+        free = ~np.isin(dates, others) | is_log(steps)
         convincing = after - before <= unit * np.where(at_an_end, ROOM_AT_AN_END, ROOM_WITHIN)
         return (between & free).any(axis=0) & (homeless | (convincing & ~misplaced))
 
@@ -169,8 +169,13 @@ def have_a_place(own: Array, others: Array, long_step: float) -> Mask:
     adjoining = (beyond <= long_step * len(outside)) | a_record
     gap = steps[np.searchsorted(others, own).clip(1, len(steps)) - 1]
     hole = (gap > 1.5 * np.median(steps)) & ~are_common(gap, steps)
-    within = (hole & ~np.isin(own, others)) | (steps.min() == 0)  # A log has room anywhere.
+    within = (hole & ~np.isin(own, others)) | is_log(steps)  # A log has room anywhere.
     return np.where(beyond > 0, adjoining, within)
+
+
+def is_log(steps: Array) -> bool:
+    """Whether rows often share a time."""
+    return bool((steps == 0).sum() > FEW)
 
 
 def are_common(gaps: Array, steps: Array) -> Mask:

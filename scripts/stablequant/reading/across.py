@@ -13,7 +13,7 @@ from .options import Options, keep_order
 from .stacked import told_apart
 from .table import Table
 from .times import Key, combined, season_key
-from .type_columns import CALENDAR, YEARS, Roles, is_part_of_year, named_parts
+from .type_columns import CALENDAR, MOST, YEARS, Roles, is_part_of_year, named_parts
 
 _YEAR = re.compile(r"(?:[XYxy]|YR)?([12]\d{3})(?: \[.*\])?")  # Also X1960 and 1960 [YR1960].
 _WAYS = {"across": "along one row after another", "down": "down one column after another"}
@@ -60,6 +60,9 @@ def checked_way(
             labels[k] = period
         elif heading == "month" and np.array_equal(table.sample_numbers(k), range(1, 32)):
             labels[k] = "year" if labels.get(k) == "year" else "day"
+    if not labels and options.way == "across":
+        labels = {k: "year" for k in varying if _are_years_with_repeats(table, k)}
+        found = found | labels
     way, other = ("down", "across") if options.way == "down" else ("across", "down")
     periods = set(labels.values())
     dated = periods & {"year", "date", "stamp"} and heading not in ("year", "date")
@@ -87,6 +90,14 @@ def checked_way(
     if way == "down" and "year" in periods and (options.rows or options.time):
         raise ValueError("each year of the rows is a grid of its own; leave out --rows and --time")
     return found | labels if way == "down" else found
+
+
+def _are_years_with_repeats(table: Table, k: int) -> bool:
+    """Unnamed years are known by rising one at a time, so a year given twice would hide them."""
+    years = table.sample_numbers(k)
+    steps = abs(np.diff(years))
+    repeats = len(set(years)) < len(years) and np.mean(steps == 1) > MOST
+    return bool(repeats and YEARS[0] <= years.min() <= years.max() < YEARS[1])
 
 
 def _usual_period(labels: Sequence[str], notes: list[str]) -> str:

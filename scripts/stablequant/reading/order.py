@@ -99,7 +99,7 @@ def _checked_order(
     if not runs and (asked or not ties):  # Without --time, ties are refused below.
         refuse_unsafe_sort(table, ranking, series[0], asked)
     if strays := None if runs else strays_of(table, values, ranking):
-        refuse_mistyped(table, series, values, ranking, strays, asked)
+        refuse_mistyped(table, series, values, ranking, strays, options)
     if ties:
         refuse_repeats(table, series, values, ranking, ticks or asked)
         notes.append(

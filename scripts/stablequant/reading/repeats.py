@@ -32,15 +32,15 @@ def refuse_repeats(
     """Refuse tied times, unless they are `allowed` and nothing shows that rows are given twice."""
     times = moments(list(ranking.keys.values()))
     # A log's times are finer than days, or only counted.
-    log = ranking.role in ("clock", "count", "age") if times is None else bool((times % DAY).any())
-    earlier, later = twins(ranking.rank)
+    log = ranking.role in ("clock", "count", "age") if times is None else np.ptp(times % DAY) > 0
     counts, runs = np.bincount(ranking.rank), direction(ranking.rank, ties=True)
-    if len(series) > 1 and not log:
+    if len(series) == _DAYS_IN_A_MONTH or (len(series) > 1 and not log):
         twice = not _continue_each_other(times, counts, len(series))
     else:
         twice = _is_stretch(counts) and not (allowed and log and runs)
     if allowed and not twice:
         return
+    earlier, later = twins(ranking.rank)
     cause = (
         f"lines {table.lines[earlier[0]] + 1} and {table.lines[later[0]] + 1} have the same date, "
         + ranking.written(table, later[0])
@@ -65,8 +65,9 @@ def refuse_hours_of_a_month(table: Table, ranking: Ranking, width: int) -> None:
     times = moments(list(ranking.keys.values()))
     if times is None or not (times % DAY).any() or width != _DAYS_IN_A_MONTH:
         return
-    days = times // DAY
-    if len(later := twins(days)[1]) and _fill_a_period(DAY * days, width):
+    earlier, later = twins(days := times // DAY)
+    later = later[times[later] != times[earlier]]
+    if len(later) and _fill_a_period(DAY * days, width):
         k = list(ranking.keys)[-1]
         hours = distinct(table.read([k])[k])[1]
         raise ValueError(

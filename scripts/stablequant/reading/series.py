@@ -238,7 +238,11 @@ def _series(table: Table, options: Options, notes: list[str]) -> Series:
     if times is None:
         matters = options.transform != "none" or (options.ends and len(values) > 1)
         notes += [ASSUMED_ORDER] if matters and not options.rows and not keys else []
-        notes += [_ASSUMED_COLUMNS] if len(columns) > 1 and not heading and not options.rows else []
+        notes += (
+            [_ASSUMED_COLUMNS]
+            if down and len(columns) > 1 and not heading and not options.rows
+            else []
+        )
         return Series(result, name, tuple(notes))
 
     def written(end: int) -> str:

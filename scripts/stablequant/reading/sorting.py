@@ -8,7 +8,7 @@ from ..core.arguments import Array
 from ..core.strays import Strays, find_strays
 from .cells import direction, listing, trend
 from .dates import DAY, has_full_year
-from .options import keep_order
+from .options import Options, keep_order
 from .ranking import Ranking
 from .repeats import marked_repeats
 from .table import Table
@@ -30,10 +30,15 @@ def strays_of(table: Table, values: Array, ranking: Ranking) -> Strays | None:
 
 
 def refuse_mistyped(
-    table: Table, series: list[int], values: Array, ranking: Ranking, strays: Strays, asked: bool
+    table: Table,
+    series: list[int],
+    values: Array,
+    ranking: Ranking,
+    strays: Strays,
+    options: Options,
 ) -> None:
     """Offer the file's order only if the mistyped dates are all that is wrong with it."""
-    rank, wrong = ranking.rank, strays.mistyped
+    rank, wrong, asked = ranking.rank, strays.mistyped, options.time is not None
     if not len(wrong) or (not asked and marked_repeats(table, [*series, *ranking.keys], rank)):
         return
     i, others = wrong[0], np.delete(np.arange(len(rank)), wrong)
@@ -51,7 +56,8 @@ def refuse_mistyped(
     if len(same := others[rank[others] == rank[i]]) == 1:
         remedy = f"correct it, or remove the row if it gives line {table.lines[same[0]] + 1} again"
         copied = values[same[0]] == values[i]
-    if direction(rank[others], ties=asked or ranking.role == "unix") and not copied:
+    by_year = options.way == "down" and ranking.role == "year"  # Such grids take no --rows.
+    if direction(rank[others], ties=asked or ranking.role == "unix") and not (copied or by_year):
         remedy += f". If only the date is wrong, you may {keep_order(strays.direction)}"
     raise ValueError(f"{cause}; {remedy}")
 

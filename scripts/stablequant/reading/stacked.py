@@ -51,7 +51,8 @@ def refuse_stacked(
     in_order = rank is None or bool(direction(rank))
     colliding = rank is not None and _collide(rank)
     likely = _label_columns(table, used, in_order)
-    unlikely = [k for k in _columns_of_few_values(table, used) if k not in likely and colliding]
+    regular = rank is not None and colliding and _are_tied_alike(rank)
+    unlikely = [k for k in _columns_of_few_values(table, used) if k not in likely and regular]
     partings = []
     for k in likely + unlikely:
         index, labels = distinct(table.read([k])[k])
@@ -59,7 +60,7 @@ def refuse_stacked(
             continue
         named = table.is_named(k, IDENTIFIER)
         if "" in labels or k in unlikely:  # These are more often flags or measurements.
-            stacked = rank is not None and colliding and _are_balanced(index, rank)
+            stacked = rank is not None and regular and _are_balanced(index, rank)
         elif rank is not None and colliding:
             stacked = _resolve_ties(index, rank, named, ticks)
         else:
@@ -144,6 +145,12 @@ def _columns_of_few_values(table: Table, used: list[int]) -> list[int]:
     few = [k for k, cells in enumerate(table.sample) if len(set(cells)) <= _FEW_LABELS]
     found = sorted((k for k in few if k not in used), key=lambda k: table.kinds[k] != "text")
     return found[:_MOST_LABEL_COLUMNS]
+
+
+def _are_tied_alike(rank: Lines) -> bool:
+    """Tell whether most times have the same number of rows, and more than one, unlike a log's."""
+    times_with = np.bincount(np.bincount(rank))
+    return bool(times_with[2:].max(initial=0) > times_with.sum() / 2)
 
 
 def _are_balanced(labels: Lines, rank: Lines) -> bool:
