@@ -60,7 +60,7 @@ claims: $(READY)
 # The peers are for comparison only. One is GPL, and neither is a dependency.
 benchmark: $(READY)
 	$(BIN)/python -m pip install --quiet pystab==5 levy-stable==2.0.0
-	for name in distribution stand_in estimation inference process reading workflow accuracy; do \
+	for name in distribution stand_in estimation inference rounding process reading workflow accuracy; do \
 		PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
 
 # Renew the table that the library ships, after a change to the code that computes it.

@@ -98,17 +98,8 @@ def test_the_citation_has_this_version():
 
 @pytest.mark.full
 def test_installed_from_a_wheel_and_from_git(tmp_path):
-    build = [
-        "-m",
-        "pip",
-        "wheel",
-        "--no-deps",
-        "--no-build-isolation",
-        "--wheel-dir",
-        tmp_path,
-        ROOT,
-    ]
-    call([sys.executable, *build], tmp_path)
+    build = [sys.executable, "-m", "pip", "wheel", "--no-deps", "--no-build-isolation"]
+    call([*build, ROOT], tmp_path)
     call([sys.executable, "-m", "venv", tmp_path / "env"], tmp_path)
     pip, command = tmp_path / "env/bin/pip", tmp_path / "env/bin/stablequant"
     (wheel,) = tmp_path.glob("*.whl")
@@ -125,4 +116,8 @@ def test_installed_from_a_wheel_and_from_git(tmp_path):
             call([command, "run", "--cores", "2"], folder)
             verdicts = (folder / "results/paper/replication.md").read_text()
             assert "| mean | z within ±4 | 90 of 90 |" in verdicts
+            call([command, "compare", "config/reference", "results/paper"], folder)
+            (frozen,) = folder.glob("results/paper/code/*")  # environment.yml installs its folder
+            assert (frozen / "requirements.txt").read_text("utf-8") == PINS
+            call([*build, frozen], folder)
         call([pip, "uninstall", "--yes", "stablequant"], tmp_path)

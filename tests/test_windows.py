@@ -62,3 +62,17 @@ def test_a_fit_is_printed_and_drawn_over_an_earlier_figure(tmp_path):
     output = on_windows(COMMAND, tmp_path, "fit", DATA, *options, "--plot", "fit.pdf")
     assert "alpha" in output
     assert (tmp_path / "fit.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_name_outside_the_encoding_does_not_cost_the_table(tmp_path):
+    values = DATA.read_text("utf-8").splitlines()[1:]
+    lines = ["Δp", *(line.rpartition(",")[2] for line in values)]
+    (tmp_path / "p.csv").write_text("\n".join(lines), "utf-8")
+    assert "alpha" in on_windows(COMMAND, tmp_path, "fit", "p.csv", "--column", "Δp")
+
+
+def test_results_can_be_compared(tmp_path):
+    reference = ROOT / "config/reference"
+    output = on_windows(COMMAND, tmp_path, "compare", reference, reference, "--csv", "moves.csv")
+    assert "No number moved" in output
+    assert (tmp_path / "moves.csv").exists()
