@@ -21,11 +21,12 @@ from pathlib import Path
 sys.modules.pop("sysconfig", None)  # which keeps the prefix that it first saw
 {before}
 from stablequant.runs.watch import Watch
+frozen = list(Path("frozen").glob("*"))
 watch = Watch()
 {code}
 try:
     untracked = watch.untracked(Path("frozen"), {originals}, Path("study"))
-    print(json.dumps([watch.check(Path("frozen").glob("*")), untracked]))
+    print(json.dumps([watch.check(frozen), untracked]))
 except ValueError as error:
     print(json.dumps(str(error)))
 """
