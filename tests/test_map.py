@@ -4,6 +4,7 @@ import pkgutil
 import re
 
 from project import ROOT
+from stablequant import runs
 
 PAGE = (ROOT / "docs/library.md").read_text("utf-8")
 PARTS, _, EQUATIONS = PAGE.partition("## Map of the source")[2].partition("###")
@@ -13,6 +14,19 @@ ROWS = re.findall(r"(?m)^\| ([\d, -]+) \|.*`([\w.]+)` \|$", EQUATIONS)
 def test_each_function_exists():
     for _, name in ROWS:
         assert callable(pkgutil.resolve_name(f"stablequant.{name}"))
+
+
+def test_each_word_leads_to_code_that_exists():
+    words = PAGE.partition("### The words")[2].partition("###")[0]
+    names = re.findall(r"`((?:study|runs)\.[\w.]+)`", words)
+    assert len(names) > 15
+    for name in names:
+        assert pkgutil.resolve_name(f"stablequant.{name}")
+
+
+def test_each_module_of_runs_is_introduced():
+    modules = {part.name for part in pkgutil.iter_modules(runs.__path__)}
+    assert modules == set(re.findall(r"`(\w+)`", runs.__doc__))
 
 
 def test_each_of_the_papers_51_equations_has_one_place():
