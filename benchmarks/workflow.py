@@ -1,4 +1,4 @@
-"""Whole runs of the workflow on 2 cores: from cold beside release 1.2.0, larger, and as a dry run.
+"""Whole runs of the workflow on 2 cores: from cold beside release 1.3.0, larger, and as a dry run.
 
 Run it on a quiet machine. With --cold it stops after the first of these.
 """
@@ -19,7 +19,7 @@ from measure import PEAK_MB, ROOT, scipy_seconds_per_series  # isort: split
 
 import pandas as pd
 
-RELEASE = "28a9025"
+RELEASE = "275e293"
 # Every Python process of a run writes down its own cost as it ends.
 PROBE = f"""
 import atexit, os, sys, time
@@ -58,14 +58,14 @@ def cold(scratch: Path, pairs: int) -> None:
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(scratch / "release", filter="data")
-    roots, ratios = {"1.2.0": scratch / "release", "now": ROOT}, []
+    roots, ratios = {"1.3.0": scratch / "release", "now": ROOT}, []
     for k in range(pairs):
         order = list(roots)[:: -1 if k % 2 else 1]
         runs = {name: run(roots[name], scratch / f"{name}-{k}") for name in order}
-        (old_wall, old_cpu, _), (wall, cpu, _) = runs["1.2.0"], runs["now"]
+        (old_wall, old_cpu, _), (wall, cpu, _) = runs["1.3.0"], runs["now"]
         ratios.append(wall / old_wall)
         print(
-            f"the paper, from cold: {wall:.1f} s beside {old_wall:.1f} s for 1.2.0; "
+            f"the paper, from cold: {wall:.1f} s beside {old_wall:.1f} s for 1.3.0; "
             f"CPU {cpu:.1f} s beside {old_cpu:.1f} s"
         )
     print(f"median ratio of wall times: {statistics.median(ratios):.2f} (target 1)")

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from .theory.asymptotics import asymptotic_covariance as asymptotic_covariance
     from .theory.asymptotics import quantile_covariance as quantile_covariance
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 _MODULES = {
     "Dependence": "arma_fit.portmanteau",
