@@ -110,6 +110,18 @@ def test_a_caption_that_would_fill_the_page_goes_on_under_the_table(tmp_path):
     compiled(tmp_path, r"\input{t}", "12pt")
 
 
+@pytest.mark.parametrize(
+    ("bare", "columns", "most"),
+    [(False, 1, 67), (False, 9, 58), (False, 29, 34), (True, 1, 59), (True, 19, 39)],
+)
+def test_a_table_is_divided_only_when_some_article_has_no_room(bare, columns, most):
+    """A digit is half an em. Few columns fill the 12-point article first, and many the smallest."""
+    for digits, parts in [(most, 1), (most + 1, 2)]:
+        texts = ["0" * (digits - columns), *["0"] * columns]
+        groups, row = [Group("", [""])] * len(texts), Row([""], [[[text]] for text in texts])
+        assert len(lay_out(Table("", [], [Stub("")], groups, [row]), bare)) == parts
+
+
 def test_no_text_is_wider_than_it_is_taken_to_be(tmp_path):
     texts = [*string.printable[:94], *latex.MATH, *latex.TEXT, *"éÆßØČőάΏ価", "α̂", "x̄", "a. B, c"]
     texts = [f"0{text * 5}0" for text in texts]

@@ -200,6 +200,21 @@ def test_variances_that_have_no_logarithm_are_named_as_left_out():
     assert legend_notes(drawn(figures.draw_variances, rows)).endswith("above 0: B; C; D.")
 
 
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        *((name, "summary") for name in ("variances", "error", "efficiency")),
+        *((name, name) for name in ("distributions", "coverage", "tests")),
+    ],
+)
+def test_each_figure_is_drawn_from_its_own_file_with_the_titles(name, source, monkeypatch):
+    calls = []
+    monkeypatch.setattr(figures, "read_results", lambda *arguments: arguments)
+    monkeypatch.setattr(figures, f"draw_{name}", lambda *arguments: calls.append(arguments))
+    figures.draw_study_figure(name, {source: "file"}, "paths", "estimators", "processes")
+    assert calls == [(("file", "estimators", "processes"), "paths")]
+
+
 def test_many_values_are_pooled_into_ranges():
     labels = figures.classes(pd.DataFrame({"alpha": [2.0, 0.5, 1.0, 1.5, 0.7]}), "alpha", 3)
     assert list(labels) == ["α = 2.0", "α = 0.5 to 0.7", *["α = 1.0 to 1.5"] * 2, "α = 0.5 to 0.7"]
