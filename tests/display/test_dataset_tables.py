@@ -6,7 +6,7 @@ import pytest
 import stablequant as sq
 from display.cheap_results import compiled
 from project import ROOT
-from stablequant.display.dataset import fit_table, process_table
+from stablequant.display.dataset import fit_table, process_table, report_dataset
 from stablequant.display.layout import lay_out
 from stablequant.display.typeset import DEFAULTS, write_table
 
@@ -18,6 +18,18 @@ def assert_shows(table, result):
     (sheet,) = lay_out(table, bare=False)
     for (line,), row in zip(sheet.rows, numbers, strict=True):
         assert line[1:5] == [f"{number:z.2f}".replace("-", "−") for number in row]
+
+
+@pytest.mark.parametrize(
+    ("option", "has_hint"), [({"column": "none such"}, True), ({"fix": ["beta=0"]}, False)]
+)
+def test_an_error_names_the_dataset_and_explains_the_readers_flags(option, has_hint, tmp_path):
+    np.savetxt(tmp_path / "x.txt", X)
+    entry = {"name": "mine", "path": str(tmp_path / "x.txt"), "transform": "none"}
+    entry |= {"method": "mcculloch", "cov": "hac"} | option
+    with pytest.raises(ValueError, match=r"^dataset 'mine': ") as caught:
+        report_dataset({"seed": 1, "dataset": entry}, None, ROOT, tmp_path / "mine")
+    assert ("--option is the key" in str(caught.value)) == has_hint
 
 
 def test_decimals_of_a_law():

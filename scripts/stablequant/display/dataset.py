@@ -28,15 +28,15 @@ def report_dataset(
 ) -> None:
     """Write `stem` with each of the suffixes .json, .tex, .html, .pdf and .png."""
     dataset = settings["dataset"]
+    hint = " (here, --option is the key option:)"  # the reader's messages name the command's flags
     try:
         series = read(Path(dataset["path"]), dataset)
+        hint = ""
         analysis = analyse(
             series, dataset | {"seed": settings["seed"]}, table, Spelling.CONFIGURATION
         )
     except ValueError as error:
-        raise ValueError(
-            f"dataset {dataset['name']!r}: {error} (here, --option is the key option:)"
-        ) from None
+        raise ValueError(f"dataset {dataset['name']!r}: {error}{hint}") from None
     print(*series.notes, sep="\n")
     write_json(stem.with_suffix(".json"), {**analysis.to_dict(), **settings})
     name, notes = dataset["name"], [*series.describe_order(), *series.notes]
