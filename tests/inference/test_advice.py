@@ -21,6 +21,13 @@ def test_a_search_that_runs_off_on_ties_is_refused(options):
         main(["fit", str(RIVER), *options])
 
 
+@pytest.mark.full
+def test_a_process_counts_the_ties_of_the_series_and_not_of_its_residuals():
+    x = (sq.Stable(1.5).rvs(2000, rng=4) / 2).round()
+    with pytest.raises(ValueError, match=f"{(x == 0).sum()} of the 2000 values .* tied at 0"):
+        sq.fit_process(x, ar=1, ma=1)
+
+
 def test_no_note_then_recommends_that_search():
     flags = " ".join(sq.fit(read_series(RIVER).values).flags)
     assert "alpha is below 0.6" in flags

@@ -328,13 +328,13 @@ def fit_process_values(
     if not np.abs(likelihood.x).max() < FARTHEST:
         raise ValueError("a value is over 1e100 interquartile ranges from the rest: is it a code?")
     top = search_arma(likelihood)
+    if (ties := commonest(x)).draws_in(top.point[0], likelihood.gamma(top.point), top.converged):
+        raise ValueError(ties.no_maximum())
     residuals = likelihood.innovations(top.point) if p + q else x.copy()
     rounding = residual_rounding(x, residuals, *likelihood.polynomials(top.point))
     test = dependence(allowing_for(rounding, residuals), p + q)
     cov = "hac" if test.pvalue < DEPENDENT else "iid"
     errors = estimate_with_errors(residuals, MaximumLikelihood(), cov, generator(0), spelling)
-    if (ties := commonest(x)).draws_in(errors.params[0], errors.params[2], top.converged):
-        raise ValueError(ties.no_maximum())
     residual_fit = Fit(
         errors.params,
         residuals.size,

@@ -125,6 +125,10 @@ class ArmaLikelihood:
         """The n - p residuals of the series itself."""
         return self.unit * (self.residuals(point)[self.q :] + self.level(point))
 
+    def gamma(self, point: Array) -> float:
+        """The innovations' scale."""
+        return self.unit * math.exp(point[LOG_WIDTH]) / width(point[0])
+
     def delta(self, point: Array) -> float:
         """The innovations' S0 location."""
         alpha, beta, log_width = point[LAW].tolist()

@@ -160,7 +160,7 @@ def distant_echo(above: Mask) -> int:
 def on_rounding(rounding: Rounding | None, too_coarse: bool) -> Iterator[str]:
     if rounding is None or not rounding.matters:
         return
-    finding = f"The values are rounded to a step of {rounding.step:.12g}"
+    finding = f"The values are rounded to a step of {rounding.step:.6g}"
     if too_coarse:
         yield (
             f"{finding}, which is too coarse for this fit. The estimates may be biased and the "
