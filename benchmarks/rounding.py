@@ -1,6 +1,6 @@
 """Coverage and the test of fit for rounded series, with and without the allowance for rounding.
 
-Usage: python rounding.py [SERIES]. It prints the manual's tables, from so many series a case.
+Usage: python rounding.py [SERIES]. It prints the rows of the manual's tables, from so many series.
 """
 
 import sys
