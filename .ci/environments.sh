@@ -34,7 +34,8 @@ try_conda() {
 
 try_newest() {
     make PYTHON="$scratch/newest-env/bin/python" verify
-    .venv/bin/pytest --quiet tests/runs/test_watch.py tests/study/test_workers.py tests/test_pickles.py
+    .venv/bin/pytest --quiet tests/runs/test_watch.py tests/study/test_workers.py \
+        tests/test_pickles.py
 }
 
 try_lowest() {
@@ -61,7 +62,7 @@ status=0
 for name in conda newest lowest; do
     if wait "${trials[$name]}"; then
         echo "== $name: passed"
-        tail -n 3 "$scratch/$name.log"
+        tail -n 1 "$scratch/$name.log"
     else
         echo "== $name: FAILED"
         tail -n 200 "$scratch/$name.log"
