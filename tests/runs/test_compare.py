@@ -10,6 +10,7 @@ import pytest
 
 from project import ROOT
 from stablequant.cli import main
+from stablequant.core.storage import write_text
 from stablequant.study.saved_csv import number_in
 
 REFERENCE = ROOT / "config/reference"
@@ -113,6 +114,15 @@ def test_one_number_in_any_file_fails_and_is_listed(old, compare, path, tmp_path
     (row,) = csv.DictReader(io.StringIO((tmp_path / "moved.csv").read_text()))
     assert (row["file"], row["old"].lstrip("-")) == (name, "7.5")
     assert contents(old) == before
+
+
+@pytest.mark.parametrize("name", ["tests.csv", "coverage.csv", "datasets/a.json", "mine/a.csv"])
+def test_so_does_one_in_a_file_that_the_papers_study_lacks(compare, name, tmp_path):
+    form = '{"value": %s}' if name.endswith(".json") else "n,value\n720,%s\n"
+    for side, value in (("old", 0.05), ("new", 0.5)):
+        write_text(tmp_path / side / name, form % value)
+    status, text = compare(tmp_path / "old", tmp_path / "new")
+    assert (status, f"value, from 0.05 to 0.5, in {name}" in text) == (1, True)
 
 
 def test_only_results_count_and_only_those_of_old(old, compare):

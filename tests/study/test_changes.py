@@ -150,6 +150,17 @@ def test_each_label_tells_rows_apart(other, tmp_path):
     first, second = Outcome(tmp_path, old, new).alarms
     ((key, value),) = other.items()
     assert first[key] != second[key] == str(value)
+    moved, gone = (Outcome(tmp_path, old, rows).text for rows in ([base, base | other], [base]))
+    assert f"{key}={value}" in moved.partition("The largest is")[2]
+    assert f"{key}={value}" in gone.partition("gone from summary.csv, such as")[2]
+
+
+@pytest.mark.parametrize("name", ["summary.csv", "distributions.csv", "coverage.csv", "tests.csv"])
+def test_text_in_place_of_one_of_our_numbers_is_not_taken_for_a_label(name, tmp_path):
+    spoilt = [ROW | {"mean": "#VALUE!"}]
+    outcome = Outcome(tmp_path, spoilt, spoilt, name=name)
+    assert "'#VALUE!' in the column mean is not a number" in outcome.text
+    assert outcome.status == 2
 
 
 def test_the_limit_grows_with_the_count_and_the_largest_is_named(tmp_path):
