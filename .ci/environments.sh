@@ -35,7 +35,7 @@ try_conda() {
 try_newest() {
     make PYTHON="$scratch/newest-env/bin/python" verify
     .venv/bin/pytest --quiet tests/runs/test_watch.py tests/study/test_workers.py \
-        tests/test_pickles.py
+        tests/test_pickles.py tests/test_time_order.py
 }
 
 try_lowest() {

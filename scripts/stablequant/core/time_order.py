@@ -173,7 +173,7 @@ def text_readings(texts: Any, first: str) -> Iterator[Array]:
         elif short := re.match(rf"{MONTH}([- ])\d\d$", first, re.IGNORECASE):
             formats = [f"%b{short[1]}%y", f"%B{short[1]}%y", f"%b{short[1]}%d"]
         for form in dict.fromkeys(form or "mixed" for form in formats):
-            clock = seconds(pd.to_datetime(texts, format=form, utc=True, errors="coerce"))
+            clock = seconds(parsed(texts, form))
             known = ~np.isnan(clock)
             if known.sum() >= READABLE * texts.notna().sum():
                 if not re.search(r"\d{4}", first):  # years of two digits: 68 is followed by 69
@@ -181,6 +181,15 @@ def text_readings(texts: Any, first: str) -> Iterator[Array]:
                 yield clock
                 if form == "ISO8601":
                     return
+
+
+def parsed(texts: Any, form: str) -> Any:
+    """The dates in this format. Python 3.15 refuses a day without a year, so one is supplied."""
+    import pandas as pd
+
+    if "%d" in form and "%y" not in form.lower():
+        texts, form = "1900 " + texts, f"%Y {form}"
+    return pd.to_datetime(texts, format=form, utc=True, errors="coerce")
 
 
 def seconds(dates: Any) -> Array:
