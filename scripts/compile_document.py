@@ -7,8 +7,8 @@ from stablequant.runs.job import ROOT, run
 from stablequant.study.cell import Settings
 
 
-def main(settings: Settings, verdicts: Path | None, parts: list[Path], pdf: Path) -> None:
-    compile_document(settings, verdicts, parts, ROOT / "workflow", pdf)
+def main(front_matter: Settings, verdicts: Path | None, parts: list[Path], pdf: Path) -> None:
+    compile_document(front_matter, verdicts, parts, ROOT / "workflow", pdf)
 
 
 run(main)

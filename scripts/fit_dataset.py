@@ -10,11 +10,11 @@ from stablequant.runs.job import TEMPLATES, Job, run
 from stablequant.study.cell import Settings
 
 
-def main(settings: Settings, tables: Settings, lookup: Path, files: list[Path], job: Job) -> None:
+def main(inputs: Settings, tables: Settings, lookup: Path, files: list[Path], job: Job) -> None:
     code = {key: job.code[key] for key in ("digest", "packages")}
     table, stem = LookupTable.load(lookup), files[0].with_suffix("")
-    report_dataset({**settings, "code": code}, table, TEMPLATES, stem, TableOptions(**tables))
-    if content_digest(data := Path(settings["dataset"]["path"])) != settings["sha256"]:
+    report_dataset({**inputs, "code": code}, table, TEMPLATES, stem, TableOptions(**tables))
+    if content_digest(data := Path(inputs["dataset"]["path"])) != inputs["sha256"]:
         raise ValueError(f"{data} changed after this run began. Run the workflow again.")
 
 

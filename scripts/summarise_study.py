@@ -4,7 +4,7 @@ from pathlib import Path
 
 from stablequant.core.storage import write_csv
 from stablequant.runs.job import Job, run
-from stablequant.runs.leftovers import note_leftovers
+from stablequant.runs.unused import note_unused
 from stablequant.study.cell import Settings
 from stablequant.study.plan import Plan
 from stablequant.study.summary import FAULT_COLUMNS, summarise
@@ -15,7 +15,7 @@ def main(plan: Settings, folder: Path, csv: list[Path], job: Job) -> None:
     job.check()  # before anything is replaced
     for path in csv:
         write_csv(path, rows[path.stem], FAULT_COLUMNS if path.stem == "faults" else None)
-    note_leftovers(study, folder, job.recipe_folder)
+    note_unused(study, folder, job.recipe_folder)
 
 
 run(main)

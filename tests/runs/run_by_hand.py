@@ -26,13 +26,22 @@ class RunByHand(Run):
         config = COMMON | {"seed": seed}
         record = Record(config, str(folder), frozen="", git=None, originals={})
         super().__init__(folder.parent / "record.json", record, SOURCES)
-        self.plan, self.products = plan_of(config), dict.fromkeys(products, True)
+        self.plan = plan_of(config)
+        for name in products:
+            self.add_product(name, is_default=True)
+        for script in ("summarise", "tabulate", "compile", "export"):
+            self.declare(script, pools=script in ("summarise", "export"))
+
+    def declare(self, script, pools):
+        settings = {"plan": asdict(self.plan)} if pools else {}
+        self.product_settings[JobKind(script)] = lambda _: settings
+        return settings
 
     def ask_for(self, script, pools=False):
         """Write a job's recipe, and return its folder. One that `pools` shards holds the plan."""
-        kind, settings = JobKind(script), {"plan": asdict(self.plan)} if pools else {}
+        kind, settings = JobKind(script), self.declare(script, pools)
         name = self.recipe_name(kind, settings)
-        return self.write_recipe(name, kind, settings, makes_products=True)
+        return self.write_recipe(name, kind, settings)
 
     def do(self, script, texts, inputs=(), pools=False, error=None):
         """A job that writes these texts, by the names of their files, and then raises any error."""

@@ -3,7 +3,7 @@
 import pytest
 
 from runs.run_by_hand import RunByHand, numbers
-from stablequant.core.storage import write_csv, write_text
+from stablequant.core.storage import write_arrays, write_csv, write_text
 from stablequant.runs.closing import faults
 from stablequant.study.cell import Cell
 from study.csv_files import read_rows
@@ -36,7 +36,7 @@ def test_a_first_run_only_says_where_its_results_are(tmp_path):
     assert {path.name for path in run.folder.iterdir()} == {"recipes", "summary.csv", "tables"}
 
 
-@pytest.mark.parametrize(("made", "words"), [(6, "."), (3, ", 3 still to do.")])
+@pytest.mark.parametrize(("made", "words"), [(6, "."), (3, ", 3 missing.")])
 def test_a_shard_is_reused_only_if_it_was_there_and_has_not_been_written_since(folder, made, words):
     run, shards = RunByHand(folder), [f"shards/{k}.npz" for k in range(7)]
     for name in shards[:2]:
@@ -92,6 +92,42 @@ def test_a_failed_run_compares_nothing_and_the_next_one_tells(folder):
     assert run.close(succeeded=False) == [NOT_ALL, promise]
     run.tabulate()
     assert MOVED in run.close()
+
+
+def test_a_run_that_is_asked_for_something_else_names_the_moves_that_wait(folder):
+    summarised(folder, 1.7).close(succeeded=False)
+    run = RunByHand(folder)
+    run.do("test", {"tests.csv": numbers(0.05)})
+    assert run.close()[-1].endswith("not compared until a run is asked for them: summary.csv")
+
+
+def test_what_a_killed_first_run_made_is_compared_with_later(tmp_path):
+    summarised(tmp_path / "study", 1.5).tabulate()
+    assert MOVED in summarised(tmp_path / "study", 1.7).close()
+
+
+def test_a_result_that_a_rule_without_a_recipe_changed_is_named(folder):
+    write_text(folder / "tests.csv", numbers(1.45))
+    run = summarised(folder, 1.5)
+    write_text(folder / "tests.csv", numbers(1.95))
+    *_, all_clear, rest = run.close()
+    assert all_clear.endswith("1 was compared, in summary.csv of study/.")
+    assert rest.startswith("Not compared: tests.csv (changed by a rule that keeps no earlier copy")
+
+
+def test_a_result_that_was_made_from_the_summary_has_its_seed(folder):
+    for mean in (0.1, 0.2):
+        run = RunByHand(folder)
+        run.do("derive", {"tests.csv": numbers(mean)}, ["summary.csv"])
+        lines = run.close()
+    assert any(line.startswith("The seed is the same") for line in lines)
+
+
+def test_an_all_clear_says_if_it_rests_on_adopted_shards(folder):
+    write_arrays(folder / "shards/0.npz", {"adopted": {"checked": 80}})
+    run = summarised(folder, 1.5)
+    run.note_shards(["shards/0.npz"])
+    assert run.close()[-1].startswith("Adopted shards: 1.")
 
 
 def test_what_a_failed_first_run_made_is_compared_with_later(tmp_path):

@@ -156,6 +156,17 @@ def test_a_file_that_cannot_be_read_is_trouble(old, compare, spoil, reason):
         assert reason in text
 
 
+def test_whatever_may_hold_numbers_and_is_not_read_is_named(old, compare, tmp_path):
+    names = ["fit.json", "headless.csv", "summary.csv.gz", "summary.xlsx"]
+    for name in names:
+        (old / name).write_text("1.45,0.3\n")
+    left_out = compare(old, old)[1].partition("Not compared")[2]
+    assert all(name in left_out for name in names)
+    (old / "summary.csv").unlink()
+    (old / "summary.csv").symlink_to(tmp_path / "never fetched")
+    assert compare(old, REFERENCE)[0] == 2
+
+
 def test_nothing_to_compare_is_trouble_too(old, compare, tmp_path):
     (empty := tmp_path / "empty").mkdir()
     assert compare(empty, old) == (
@@ -175,7 +186,7 @@ def test_nothing_to_compare_is_trouble_too(old, compare, tmp_path):
 def test_the_seeds_are_taken_from_the_provenance(old, compare, tmp_path):
     new = shutil.copytree(old, tmp_path / "new")
     (new / "summary.csv").write_text((old / "summary.csv").read_text().replace("1.1981", "1.1982"))
-    assert "is not known" in compare(old, new)[1]
+    assert "are not known" in compare(old, new)[1]
     (old / "provenance.json").write_text(json.dumps({"seed": 1}))
     for seed, words in ((1, "The seed is the same"), (2, "The seed is new")):
         (new / "provenance.json").write_text(json.dumps({"seed": seed}))

@@ -6,6 +6,7 @@ import pytest
 
 from runs.run_by_hand import PRODUCTS, RunByHand
 from stablequant.runs.outdated import abandoned_products, outdate_pooled, outdated_products
+from stablequant.study.plan import JobKind
 
 TABLES = ["tables/a.tex", "tables/b.tex"]
 
@@ -22,7 +23,7 @@ def folder(tmp_path):
 
 
 def outdated(run, current=("summary.csv",)):
-    return outdated_products(run, run.plan, current)
+    return outdated_products(run, current)
 
 
 def test_a_summary_that_comes_out_the_same_outdates_nothing(folder):
@@ -50,7 +51,7 @@ def test_another_plan_outdates_whatever_pooled_shards_and_all_that_follows(folde
 def test_new_shards_outdate_only_what_pooled_them_and_was_not_asked_for(folder):
     run = RunByHand(folder)
     run.summarise(1.5)
-    outdate_pooled(run, run.plan)
+    outdate_pooled(run, run.plan, spared=run.recipes)
     assert outdated(run, []) == ["estimates.csv.gz"]
 
 
@@ -79,3 +80,16 @@ def test_a_product_of_other_settings_is_left_over_while_it_is_as_its_job_wrote_i
     assert abandoned_products(run) == TABLES
     (folder / "tables/a.tex").unlink()
     assert abandoned_products(run) == ["tables/b.tex"]
+
+
+def test_other_settings_outdate_a_product_until_they_are_taken_back(folder):
+    run = RunByHand(folder)
+    run.product_settings[JobKind("compile")] = lambda _: {"parts": ["another dataset"]}
+    assert outdated(run) == ["a.pdf"]
+    assert outdated(RunByHand(folder)) == []
+
+
+def test_a_run_that_is_about_to_compute_shards_outdates_the_summary_too(folder):
+    run = RunByHand(folder)
+    outdate_pooled(run, run.plan)
+    assert {"summary.csv", "estimates.csv.gz"} < set(outdated(RunByHand(folder), []))

@@ -7,11 +7,12 @@ from dataclasses import replace
 import pytest
 
 from stablequant.core.storage import write_arrays, write_text
-from stablequant.runs.leftovers import note_leftovers
+from stablequant.runs.job import NO_RECIPE
 from stablequant.runs.prune import Pruning
 from stablequant.runs.receipts import receipted
-from stablequant.runs.recipes import Recipe, write_recipe
+from stablequant.runs.recipes import write_recipe
 from stablequant.runs.record import Record
+from stablequant.runs.unused import note_unused
 from study.tiny_study import COMMON, plan_of
 
 PLAN = replace(plan_of(COMMON), table=f"table.{7:016}")
@@ -43,11 +44,11 @@ def folder(tmp_path):
         write_text(recipe := folder / f"recipes/{job}.{code}/recipe.json", "{}")
         with receipted(recipe.parent, [product], code):
             write_text(product, code)
-    note_leftovers(PLAN, folder, folder / f"recipes/summarise.{SUMMARY}")
+    note_unused(PLAN, folder, folder / f"recipes/summarise.{SUMMARY}")
     (tmp_path / "records").mkdir()
     Record({}, "study", f"study/code/{NOW}", None, {}).write(tmp_path / "records/this-run.json")
     for name, run in [(f"of-this-run.{NOW}", "this-run"), (f"old.{NONE}", "another-run")]:
-        write_recipe(folder / "recipes" / name, Recipe("", {}, {}, {}, None, run))
+        write_recipe(folder / "recipes" / name, NO_RECIPE._replace(written_by=run))
     return folder
 
 

@@ -8,7 +8,7 @@ import pytest
 from stablequant.core.storage import write_text
 from stablequant.runs.kept import edits_saved, mark_edits_told, untold_edits
 from stablequant.runs.provenance import provenance_of
-from stablequant.runs.receipts import is_finished, makers, receipted
+from stablequant.runs.receipts import is_current, makers, receipted
 from study.tiny_study import COMMON, plan_of
 
 
@@ -50,16 +50,16 @@ def folder(tmp_path):
     ],
 )
 def test_a_job_is_finished_while_its_files_are_as_it_left_them(folder, event, finished):
-    assert is_finished(recipe := do(folder, "ours"))
+    assert is_current(recipe := do(folder, "ours"))
     event(folder)
-    assert is_finished(recipe) == finished
+    assert is_current(recipe) == finished
 
 
 def test_a_failure_undoes_the_receipt_but_the_table_is_still_ours(folder):
     recipe = do(folder, "ours")
     with pytest.raises(ValueError, match=r"^$"):
         do(folder, "", fails=True)
-    assert not is_finished(recipe)
+    assert not is_current(recipe)
     assert makers(folder) == {"table.tex": recipe}
 
 
@@ -115,4 +115,4 @@ def test_a_receipt_of_version_1_3_0_still_counts(folder):
     content = json.loads(path.read_bytes()) | {"run": "2026-01-01T000000-abcdef", "news": []}
     del content["time"]
     path.write_text(json.dumps(content))
-    assert is_finished(path.parent)
+    assert is_current(path.parent)

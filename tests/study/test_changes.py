@@ -70,7 +70,7 @@ def test_a_sampler_whose_scale_is_5_percent_off_does(results, tmp_path, monkeypa
     old, simulate_block = results(1), LinearProcess.simulate
     monkeypatch.setattr(LinearProcess, "simulate", lambda *given: 1.05 * simulate_block(*given))
     outcome = Outcome(tmp_path, old, results(1), SAME)
-    assert f"none from chance. {len(outcome.alarms)} of the moves are also larger" in outcome.text
+    assert f"none from chance. {len(outcome.alarms)} also moved by more" in outcome.text
     assert "The largest is mean" in outcome.text
     assert "parameter=gamma" in outcome.text
     assert {row["parameter"] for row in outcome.rows} == {"gamma", "delta"}
@@ -191,8 +191,8 @@ def test_a_replication_that_blew_up_is_named_though_it_widens_its_own_error(seed
     [
         (SAME, {}, "The seed is the same, so every move comes from a change, and none from chance"),
         (NEW, {}, "The seed is new, so simulated numbers move by chance. None moved by more"),
-        ((None, 1), {}, "The seed of one side is not known"),
-        ((None, None), {}, "The seed of one side is not known"),
+        ((None, 1), {}, "The seeds behind them are not known"),
+        ((None, None), {}, "The seeds behind them are not known"),
         (SAME, {"replications": 4000}, "The seed or the number of replications differs"),
     ],
 )
@@ -221,7 +221,7 @@ def test_what_is_gone_is_named_and_fails_and_what_is_new_is_only_counted(tmp_pat
 
 def test_a_number_without_an_error_is_counted_apart(tmp_path):
     outcome = Outcome(tmp_path, [ROW], [ROW | {"sd": 0.9}])
-    assert "1 have no Monte Carlo error to be judged by. The largest is sd" in outcome.text
+    assert "For 1 there is no Monte Carlo error to judge by. The largest is sd" in outcome.text
     assert "explains" not in outcome.text
     assert [(row["mcse"], row["alarm"]) for row in outcome.rows] == [("", "False")]
 
@@ -283,7 +283,9 @@ def test_a_datasets_fit(change, measure, tmp_path):
 def test_a_new_seed_may_move_the_bootstraps_errors(tmp_path):
     old = FIT | {"cov": "bootstrap"}
     new = old | {"stderr": {"beta": 0.11, "gamma": 1e-9}}
-    outcome = Outcome(tmp_path, [old], [new], name="datasets/a.json")
+    assert "The seed is the same" in Outcome(tmp_path, [old], [new], name="datasets/a.json").text
+    outcome = Outcome(tmp_path, [old], [new | {"seed": 2}], SAME, name="datasets/a.json")
+    assert "The seed is new" in outcome.text
     assert (len(outcome.rows), outcome.alarms) == (1, [])
 
 
@@ -294,3 +296,17 @@ def test_the_file_of_a_users_rule_is_compared_in_any_order(tmp_path):
     new[0]["alpha"] = 0.7
     (row,) = Outcome(tmp_path, old, new, name="mine.csv").rows
     assert (row["other_labels"], row["measure"], row["new"]) == ("method=b", "alpha", "0.7")
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_rounding_does_not_pair_the_wrong_rows_of_a_symmetric_curve(step, tmp_path):
+    old, new = ([{"x": x, "density": 0.24 + x * e} for x in (-1, 1)] for e in (1e-13, -1e-13))
+    assert Outcome(tmp_path, old, new[::step], name="mine.csv").status == 0
+    new[0]["density"] = 0.3
+    (row,) = Outcome(tmp_path, old, new, name="mine.csv").rows
+    assert (row["measure"], row["new"]) == ("density", "0.3")
+
+
+def test_row_names_without_a_header_tell_rows_apart(tmp_path):
+    old, new = ([{"": "alpha", "bias": a}, {"": "beta", "bias": b}] for a, b in ((1, 9), (9, 1)))
+    assert len(Outcome(tmp_path, old, new, name="mine.csv").rows) == 2

@@ -184,6 +184,7 @@ def test_a_datasets_fit_alone_is_compared_even_with_a_table_from_the_future(proj
     project.configure(datasets=[{"path": "a.txt", "transform": "diff"}])
     assert "moved" not in project.output("--", "datasets")
     project.append("a.txt", "100.5\n")
+    assert "not asked for them: datasets/" in last_words(project.output(*SUMMARY))
     for path in project.results.glob("lookup/*"):
         os.utime(path, (time.time() + 3600,) * 2)
     words = last_words(project.output("--", "datasets"))

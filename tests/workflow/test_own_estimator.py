@@ -206,5 +206,5 @@ def test_data_that_went_untracked_is_named_until_it_is_listed(project):
     project.append("w2.txt", ".5")
     output = project.output(*summary)
     assert project.summary()["mean"].tolist() == [1, 1, 2.5, 2.5]
-    assert "by more than Monte Carlo error explains" in output
+    assert "The seed is the same" in output
     assert "The largest is" in output

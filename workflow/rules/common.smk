@@ -7,7 +7,7 @@
 from dataclasses import asdict
 
 from stablequant.display.typeset import caption_name
-from stablequant.runs.receipts import is_finished
+from stablequant.runs.receipts import is_current
 from stablequant.runs.recipes import RECIPE_FILE
 from stablequant.study.plan import JobKind
 
@@ -61,13 +61,15 @@ def recipe(script, settings=None, uses=(), methods=None):
         except ValueError as fault:
             sys.exit(str(fault))
 
+    RUN.product_settings[kind] = settings if callable(settings) else lambda _: settings or {}
+
     def written_recipe(wildcards):
-        values = settings(wildcards) if callable(settings) else settings or {}
-        name = RUN.recipe_name(kind, values, wildcards)
-        recipe_folder = RUN.write_recipe(name, kind, values, makes_products=True)
+        values, named = RUN.product_settings[kind](wildcards), dict(wildcards.items())
+        name = RUN.recipe_name(kind, values, named.values())
+        recipe_folder = RUN.write_recipe(name, kind, values, named)
         # The recipe is now new in time and in content, so the job runs unless it is `ancient`.
         path = recipe_input(recipe_folder)
-        return ancient(path) if is_finished(recipe_folder) else path
+        return ancient(path) if is_current(recipe_folder) else path
 
     return written_recipe
 
@@ -79,7 +81,7 @@ def product(*names, default=True, **wildcards):
     any wildcards in them, as to `expand`.
     """
     for name in expand(names, **wildcards):
-        PRODUCTS[name] = default
+        RUN.add_product(name, default)
     return [update(reported(name)) for name in names]
 
 

@@ -16,7 +16,7 @@ DATASET_CODE = {"uses": ["workflow/templates/table.*"], "methods": list(METHODS)
 
 
 def dataset_settings(wildcards):
-    return {"settings": DATASETS[wildcards.dataset], "tables": table_options(config)}
+    return {"inputs": DATASETS[wildcards.dataset], "tables": table_options(config)}
 
 
 rule fit_dataset:

@@ -11,11 +11,11 @@ DOCUMENT_ORDER = [
 def contents(wildcards):
     """A function, so that the products of rules further down count too."""
     names = [name for kind in DOCUMENT_ORDER for name in PRODUCTS if re.fullmatch(kind, name)]
-    facts = {key: config[key] for key in ("study", "seed", "replications")}
-    facts["bare"] = config["tables"]["bare"]
-    facts["has_files"] = any("path" in process for process in config["processes"])
+    front_matter = {key: config[key] for key in ("study", "seed", "replications")}
+    front_matter["bare"] = config["tables"]["bare"]
+    front_matter["has_files"] = any("path" in process for process in config["processes"])
     return {
-        "settings": facts,
+        "front_matter": front_matter,
         "verdicts": RUN.folder / "replication.tex" if IS_PAPER else None,
         "parts": [RUN.folder / name for name in dict.fromkeys(names) if PRODUCTS[name]],
     }

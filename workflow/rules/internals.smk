@@ -48,9 +48,9 @@ def real_path(path):
 
 @needed()
 def is_executing():
-    """Not a dry run, a report, a listing, a run that the lock refused, or the like."""
-    has_begun, is_dry = workflow.scheduler is not None, workflow.dryrun
-    return has_begun and not is_dry
+    """Not a dry run, --touch, a report, a listing, a run that the lock refused, or the like."""
+    has_begun, is_dry, is_touching = workflow.scheduler is not None, workflow.dryrun, workflow.touch
+    return has_begun and not is_dry and not is_touching
 
 
 @needed()

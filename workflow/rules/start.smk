@@ -21,6 +21,7 @@ from stablequant.runs.adoptable import adoptable_batches
 from stablequant.runs.clock import redate_future_files
 from stablequant.runs.closing import closing
 from stablequant.runs.config import load_config
+from stablequant.runs.outdated import outdate_pooled
 from stablequant.runs.planning import from_files, plan_study, users_files, without_influence
 from stablequant.runs.record import Record
 from stablequant.runs.run import Run
@@ -55,12 +56,14 @@ onstart:
     shorten_console()
     for name in without_influence(RUN) if config["intervals"] else []:
         logger.warning(f"No intervals for {name}: its file has no influence(x, params).")
-    offer_adoption()
-
-
-def offer_adoption():
-    """Say so if this run is about to compute shards that other code has made."""
     to_make = files_to_make()
+    if is_executing() and any(RUN.folder / name in to_make for name in PLAN.files()):
+        outdate_pooled(RUN, PLAN)  # now, in case the run is killed
+    offer_adoption(to_make)
+
+
+def offer_adoption(to_make):
+    """Say so if this run is about to compute shards that other code has made."""
     spared = [
         name
         for name in adoptable_batches(PLAN, RUN.folder)

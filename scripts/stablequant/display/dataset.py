@@ -20,25 +20,25 @@ ESTIMATE, INTERVAL = ["estimate", "std. error"], Group("95% interval", ["low", "
 
 
 def report_dataset(
-    settings: Settings,
+    inputs: Settings,
     table: LookupTable,
     templates: Path,
     stem: Path,
     options: TableOptions = DEFAULTS,
 ) -> None:
     """Write `stem` with each of the suffixes .json, .tex, .html, .pdf and .png."""
-    dataset = settings["dataset"]
+    dataset = inputs["dataset"]
     hint = " (here, --option is the key option:)"  # the reader's messages name the command's flags
     try:
         series = read(Path(dataset["path"]), dataset)
         hint = ""
         analysis = analyse(
-            series, dataset | {"seed": settings["seed"]}, table, Spelling.CONFIGURATION
+            series, dataset | {"seed": inputs["seed"]}, table, Spelling.CONFIGURATION
         )
     except ValueError as error:
         raise ValueError(f"dataset {dataset['name']!r}: {error}{hint}") from None
     print(*series.notes, sep="\n")
-    write_json(stem.with_suffix(".json"), {**analysis.to_dict(), **settings})
+    write_json(stem.with_suffix(".json"), {**analysis.to_dict(), **inputs})
     name, notes = dataset["name"], [*series.describe_order(), *series.notes]
     tables = [fit_table(analysis.fit, name, notes, options.decimals)]
     if analysis.model:

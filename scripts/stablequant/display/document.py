@@ -20,7 +20,11 @@ class Part(NamedTuple):
 
 
 def compile_document(
-    settings: Settings, verdicts: Path | None, parts: Sequence[Path], workflow: Path, output: Path
+    front_matter: Settings,
+    verdicts: Path | None,
+    parts: Sequence[Path],
+    workflow: Path,
+    output: Path,
 ) -> None:
     """`parts` are .tex tables and .pdf figures. A figure takes its caption from the report's."""
     if not shutil.which("pdflatex"):
@@ -34,7 +38,9 @@ def compile_document(
             is_figure = part.suffix == ".pdf"
             items.append(Part(f"part{k}", is_figure, text, f"{part.parent.name}/{part.name}"))
         context = {"items": items, "verdicts": verdicts.read_text("utf-8") if verdicts else ""}
-        render(workflow / "templates/document.tex.j2", folder / "all.tex", **settings, **context)
+        render(
+            workflow / "templates/document.tex.j2", folder / "all.tex", **front_matter, **context
+        )
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
         if subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, check=False).returncode:
             raise ValueError("pdflatex failed; its messages are above")

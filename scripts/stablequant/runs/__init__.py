@@ -10,5 +10,5 @@ with `watch`. A job that makes products also uses `receipts`, `kept` and `previo
 After the last job: `closing` prints the run's last words, with `compare` and `outdated`.
 
 For single rules: `provenance` with `machine`, `adoptable` with `adopt_batch`, and `prune` with
-`leftovers`.
+`unused`.
 """

@@ -15,7 +15,7 @@ from .compare import compare_with_previous
 from .kept import mark_edits_told, untold_edits
 from .outdated import abandoned_products, outdate_pooled, outdated_products
 from .previous import baseline_of, forget_baselines, remove_empty_folders
-from .receipts import is_finished, read_receipt, stamp
+from .receipts import digest_of, is_current, read_receipt, stamp
 from .run import Run
 
 COMMONEST = 3  # messages shown for each estimator; faults.csv has them all
@@ -27,24 +27,24 @@ UNTRACKED = (
 
 def closing(run: Run, plan: Plan, succeeded: bool) -> Iterator[str]:
     """The lines to print. What must be told only once is forgotten after its lines are taken."""
-    wanted = [path for path, recipe in run.recipes.items() if recipe.products is not None]
-    finished = list(filter(is_finished, wanted))
-    names = sorted(name for path in finished for name in read_receipt(path).written)
+    wanted = [path for path, recipe in run.recipes.items() if recipe.makes_products]
+    current = list(filter(is_current, wanted))
+    names = sorted(name for path in current for name in read_receipt(path).written)
     computed, reused = shard_counts(run)
-    if computed:
-        outdate_pooled(run, plan)
+    if computed:  # `onstart` has seen to this, except in a module
+        outdate_pooled(run, plan, spared=run.recipes)
     if run.shards:
         missing = len(run.shards) - computed - reused
-        rest = f", {missing:,} still to do" if missing else ""
+        rest = f", {missing:,} missing" if missing else ""
         yield f"Shards: {computed:,} computed, {reused:,} reused{rest}."
-    if len(finished) < len(wanted):
+    if len(current) < len(wanted):
         yield f"Not all results in {run.folder}/ are up to date. `snakemake -n` lists the rest."
-    if not succeeded and wanted:
-        yield from unfinished(run)
-    elif succeeded and names:
-        if len(finished) == len(wanted):
-            yield from results(run, plan, names)
+    if succeeded:
+        if names and len(current) == len(wanted):
+            yield from results(run, names)
         yield from changes(run, names)
+    elif wanted:
+        yield from after_failure(run)
     shards = headers(run.folder / name for name in plan.files() if run.record.originals).values()
     if paths := sorted({path for header in shards for path in header.get("untracked", [])}):
         yield wrapped(f"{UNTRACKED} {', '.join(paths)}")
@@ -61,7 +61,7 @@ def shard_counts(run: Run) -> tuple[int, int]:
     return len(stamps) - reused, reused
 
 
-def unfinished(run: Run) -> Iterator[str]:
+def after_failure(run: Run) -> Iterator[str]:
     """Nothing is compared, and the earlier numbers stay in previous/ for the next run."""
     baselines = {name: found for name in run.products if (found := baseline_of(run.folder, name))}
     new = [name for name, baseline in baselines.items() if baseline.state == "new"]
@@ -72,10 +72,10 @@ def unfinished(run: Run) -> Iterator[str]:
         yield "The run did not finish."
 
 
-def results(run: Run, plan: Plan, names: list[str]) -> Iterator[str]:
+def results(run: Run, names: list[str]) -> Iterator[str]:
     """`names` are the products that this run has made, or found up to date."""
     yield wrapped(f"Results are in {run.folder}/: {briefly(names)}")
-    if outdated := outdated_products(run, plan, names):
+    if outdated := outdated_products(run, names):
         yield wrapped(f"Out of date, since this run was not asked for them: {briefly(outdated)}")
     if abandoned := abandoned_products(run):
         yield wrapped(f"Left over from other settings: {', '.join(abandoned)}")
@@ -92,14 +92,29 @@ def briefly(names: Iterable[str]) -> str:
 
 
 def changes(run: Run, names: list[str]) -> Iterator[str]:
-    if comparison := compare_with_previous(run.folder, names, run.config["seed"]):
+    """The account of those of these products that were replaced, and what it leaves out."""
+    baselines = {name: baseline_of(run.folder, name) for name in run.first_digests}
+    unsaved = [
+        name
+        for name, was in run.first_digests.items()
+        if was and not baselines[name] and digest_of(run.folder / name) != was
+    ]
+    if comparison := compare_with_previous(run.folder, names, run.config["seed"], unsaved):
         path = run.folder / "changes.csv"
         if comparison.compared:
             write_changes(path, comparison)
         else:
             path.unlink(missing_ok=True)
-        yield from account(comparison, path)
+        yield from account(comparison, path, run.folder)
+        shards = headers(run.folder / name for name in run.shards).values()
+        if adopted := sum("adopted" in header for header in shards):
+            yield f"Adopted shards: {adopted:,}. Of each, the present code computed only a sample."
     forget_baselines(run.folder, names)
+    waiting = [name for name, found in baselines.items() if found and found.state != "new"]
+    if waiting := [name for name in waiting if name not in names]:
+        yield wrapped(
+            f"Replaced, but not compared until a run is asked for them: {', '.join(waiting)}"
+        )
 
 
 def faults(path: Path) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Compare the results in two folders, or a run's results with those that it replaced."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,6 +10,8 @@ from .previous import baseline_of, copy_path, is_comparable, seed_of
 from .receipts import makers
 
 NOT_RESULTS = ("code", "kept", "logs", "previous", "recipes")  # folders in a study's own
+MAY_HOLD_NUMBERS = {".csv", ".CSV", ".tsv", ".json", ".xls", ".xlsx", ".ods", ".zip"}
+UNSAVED = "changed by a rule that keeps no earlier copy, for want of a recipe or of a Path"
 NO_BASELINE = {
     "new": "there was no earlier one",
     "deleted": "the earlier one had been deleted",
@@ -32,19 +34,27 @@ def compare_folders(old: Path, new: Path, tolerance: float = ROUNDING) -> Compar
             comparison.add(name, old / name, new / name, seeds)
         else:
             comparison.absent[name] = f"it is not in {new}"
-    if (old / "estimates.csv.gz").exists():
-        comparison.skipped["estimates.csv.gz"] = "single replications are never compared"
+    for name in files_in(old):
+        if name not in (*names, "provenance.json", "changes.csv") and MAY_HOLD_NUMBERS & {
+            *Path(name).suffixes
+        }:
+            comparison.skipped[name] = "only plain CSV files and those in datasets/ are read"
     return comparison
 
 
 def results_in(folder: Path) -> list[str]:
-    """The summary comes first. Hidden files, such as those that macOS adds, are not results."""
+    """The files that are compared, with the summary first."""
+    return summary_first(filter(is_comparable, files_in(folder)))
+
+
+def files_in(folder: Path) -> list[str]:
+    """A link that leads nowhere counts. Hidden files, such as those that macOS adds, do not."""
     paths: list[Path] = []
     for entry in folder.iterdir():
         if entry.name not in NOT_RESULTS:
             paths += entry.rglob("*") if entry.is_dir() else [entry]
-    names = [path.relative_to(folder).as_posix() for path in paths if path.is_file()]
-    return summary_first(name for name in names if "/." not in f"/{name}" and is_comparable(name))
+    names = [path.relative_to(folder).as_posix() for path in paths if not path.is_dir()]
+    return sorted(name for name in names if "/." not in f"/{name}")
 
 
 def summary_first(names: Iterable[str]) -> list[str]:
@@ -60,17 +70,20 @@ def study_seed(folder: Path) -> int | None:
     return None
 
 
-def compare_with_previous(folder: Path, names: Iterable[str], seed: int) -> Comparison | None:
+def compare_with_previous(
+    folder: Path, names: Iterable[str], seed: int, unsaved: Collection[str] = ()
+) -> Comparison | None:
     """Compare those of these results that were replaced since the last account of them.
 
     None if there are none, or if all are made for the first time. `seed` is the present one.
+    `unsaved` are results that changed, and of which no job saved a copy.
     """
     baselines = {
         name: found for name in summary_first(names) if (found := baseline_of(folder, name))
     }
-    if all(baseline.state == "new" for baseline in baselines.values()):
+    if not unsaved and all(baseline.state == "new" for baseline in baselines.values()):
         return None
-    comparison = Comparison()
+    comparison = Comparison(skipped=dict.fromkeys(unsaved, UNSAVED))
     for name, baseline in baselines.items():
         if baseline.state == "copied":
             comparison.add(name, copy_path(folder, name), folder / name, (baseline.seed, seed))

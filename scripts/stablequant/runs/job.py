@@ -19,7 +19,17 @@ from .script import arguments, command_line
 
 ROOT = Path(__file__).resolve().parents[3]  # of the frozen copy that the job runs from
 TEMPLATES = ROOT / "workflow/templates"
-NO_RECIPE = Recipe("", Code(digest="", files=[], packages={}), {}, {}, None, "")
+NO_RECIPE = Recipe(
+    script="",
+    variant=0,
+    wildcards={},
+    code=Code(digest="", files=[], packages={}),
+    settings={},
+    originals={},
+    makes_products=False,
+    study_products=[],
+    written_by="",
+)
 
 
 class Job:
@@ -72,16 +82,18 @@ class Job:
     @contextmanager
     def making_products(self, values: Iterable[Any]) -> Iterator[None]:
         """Save what the job may replace, and leave a receipt. `values` are `main`'s arguments."""
-        if self.recipe.products is None:
+        if not self.recipe.makes_products:
             yield
             return
         lists = [value if isinstance(value, list) else [value] for value in values]
         files = [x for items in lists for x in items if isinstance(x, Path) and not x.is_dir()]
-        names = {os.path.relpath(path, self.folder) for path in files} & {*self.recipe.products}
+        names = {os.path.relpath(path, self.folder) for path in files} & {
+            *self.recipe.study_products
+        }
         made_by = makers(self.folder)
         edited = [name for name in names - made_by.keys() if (self.folder / name).is_file()]
         with (
-            baselines_saved(self.folder, names, made_by),
+            baselines_saved(self.folder, names, made_by, self.recipe.script),
             edits_saved(self.folder, edited, self.recipe.written_by),
             receipted(self.recipe_folder, files, ROOT.name),
         ):

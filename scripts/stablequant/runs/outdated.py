@@ -4,47 +4,60 @@ import json
 from collections.abc import Collection
 from dataclasses import asdict
 from pathlib import Path
+from types import SimpleNamespace
 
-from ..study.plan import Plan
-from .receipts import is_finished, makers, mark_unfinished, read_receipt
+from ..study.plan import JobKind, Plan
+from .receipts import is_current, makers, read_receipt, receipts_in, void_receipt
 from .recipes import as_json, read_recipe
 from .run import Run
 
 
-def outdated_products(run: Run, plan: Plan, current: Collection[str]) -> list[str]:
-    """Those that were made for another plan, or from files that have changed or are outdated.
+def outdated_products(run: Run, current: Collection[str]) -> list[str]:
+    """Those that the present recipe of their job did not make, or whose inputs are outdated.
 
     `current` are the products that this run has brought up to date.
     """
-    made_by, present_plan = makers(run.folder), as_stored(plan)
-    verdicts = dict.fromkeys(current, False)
+    made_by, verdicts = makers(run.folder), dict.fromkeys(current, False)
 
     def is_outdated(name: str) -> bool:
-        if name not in verdicts:
+        if name not in verdicts and name in run.products:
             verdicts[name] = False  # in case receipts of different runs form a circle
             if name in made_by:
-                verdicts[name] = has_outdated_sources(made_by[name])
-            elif name in run.products:  # no receipt says what it was made from
+                present = present_recipe_folder(run, made_by[name])
+                verdicts[name] = (
+                    not present
+                    or not is_current(present)
+                    or any(map(is_outdated, read_receipt(present).read))
+                )
+            else:  # no receipt says what it was made from
                 verdicts[name] = is_older(run.folder / name, run.folder / "summary.csv")
-        return verdicts[name]
-
-    def has_outdated_sources(recipe_folder: Path) -> bool:
-        if plan_in(recipe_folder) not in (present_plan, None):
-            return True
-        inputs = read_receipt(recipe_folder).read
-        return not is_finished(recipe_folder) or any(map(is_outdated, inputs))
+        return verdicts.get(name, False)
 
     return [name for name in run.products if is_outdated(name)]
 
 
-def outdate_pooled(run: Run, plan: Plan) -> None:
-    """For a run that computed shards: whatever pooled them before, and was not asked for, is stale.
+def present_recipe_folder(run: Run, recipe_folder: Path) -> Path | None:
+    """That which the same job has with the present settings and code; None if it has no rule."""
+    recipe = read_recipe(recipe_folder)
+    kind = JobKind(recipe.script, variant=recipe.variant) if recipe else None
+    if not recipe or kind not in run.product_settings:
+        return None
+    try:
+        settings = run.product_settings[kind](SimpleNamespace(**recipe.wildcards))
+    except Exception:  # a user's function may need more of Snakemake's wildcards than their values
+        return recipe_folder
+    return recipe_folder.with_name(run.recipe_name(kind, settings, recipe.wildcards.values()))
 
-    A receipt does not list shards, since there may be too many to check at each start.
+
+def outdate_pooled(run: Run, plan: Plan, spared: Collection[Path] = ()) -> None:
+    """For a run that computes shards: whatever was made from this plan's shards must be redone.
+
+    A receipt does not list shards, since there may be too many to check at each start. The recipes
+    in `spared` are those that the run has already done again.
     """
-    for recipe_folder in set(makers(run.folder).values()) - run.recipes.keys():
+    for recipe_folder in receipts_in(run.folder).keys() - spared:
         if plan_in(recipe_folder) == as_stored(plan):
-            mark_unfinished(recipe_folder)
+            void_receipt(recipe_folder)
 
 
 def plan_in(recipe_folder: Path) -> object:

@@ -13,8 +13,8 @@ from pathlib import Path, PurePath
 from typing import Literal, NamedTuple
 
 from ..core.storage import atomic, write_json
-from .receipts import receipts_in, stamp
-from .recipes import read_recipe
+from .receipts import read_receipt, receipts_in, stamp
+from .recipes import read_recipe, study_folder
 
 State = Literal["copied", "new", "edited", "deleted"]
 
@@ -26,7 +26,7 @@ class Baseline(NamedTuple):
     """
 
     state: State
-    seed: int | None = None  # of the study that made it, if it is one of the summary's files
+    seed: int | None = None  # of the simulation behind it, if that is known
 
 
 def is_comparable(name: str) -> bool:
@@ -55,13 +55,14 @@ def baseline_of(folder: Path, name: str) -> Baseline | None:
 
 @contextmanager
 def baselines_saved(
-    folder: Path, names: Iterable[str], made_by: Mapping[str, Path]
+    folder: Path, names: Iterable[str], made_by: Mapping[str, Path], script: str
 ) -> Iterator[None]:
     """Save those of these files that the block writes. `made_by` is as from `receipts.makers`.
 
     A job cannot tell its inputs from its outputs beforehand, so it saves both and drops the inputs.
     """
-    unsaved = [name for name in names if is_comparable(name) and not baseline_of(folder, name)]
+    comparable = filter(is_comparable, names)
+    unsaved = [name for name in comparable if is_unsaved(folder, name, made_by.get(name), script)]
     stamps = {name: stamp(folder / name) for name in unsaved}
     for name in unsaved:
         write_json(baseline_path(folder, name), saved(folder, name, made_by.get(name))._asdict())
@@ -69,6 +70,15 @@ def baselines_saved(
         yield
     finally:
         forget_baselines(folder, [name for name in unsaved if stamp(folder / name) == stamps[name]])
+
+
+def is_unsaved(folder: Path, name: str, maker: Path | None, script: str) -> bool:
+    """The first baseline stays, unless it only says that a killed run made the file for the first
+    time. The script that made the file then saves it, while those that read it do not."""
+    if not (baseline := baseline_of(folder, name)):
+        return True
+    recipe = read_recipe(maker) if maker and baseline.state == "new" else None
+    return recipe is not None and recipe.script == script
 
 
 def saved(folder: Path, name: str, maker: Path | None) -> Baseline:
@@ -84,10 +94,14 @@ def saved(folder: Path, name: str, maker: Path | None) -> Baseline:
 
 
 def seed_of(recipe_folder: Path) -> int | None:
-    """The study's seed, if this recipe holds a plan, as the summary's does."""
-    recipe = read_recipe(recipe_folder)
-    plan = recipe.settings.get("plan") if recipe else None
-    return plan["config"]["seed"] if isinstance(plan, dict) and "config" in plan else None
+    """The seed behind a job's results: that of its plan, or of the summary that it read."""
+    read = read_receipt(recipe_folder).read.items()
+    receipts = reversed(receipts_in(study_folder(recipe_folder)).items())
+    suppliers = [path for path, receipt in receipts if read & receipt.written.items()]
+    for recipe in filter(None, map(read_recipe, [recipe_folder, *suppliers])):
+        if isinstance(plan := recipe.settings.get("plan"), dict) and "config" in plan:
+            return plan["config"]["seed"]
+    return None
 
 
 def forget_baselines(folder: Path, names: Iterable[str]) -> None:

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from ..core.storage import headers
 from ..study.plan import Plan
-from .leftovers import later_leftovers, leftovers
-from .receipts import is_finished, makers, read_receipt
+from .receipts import is_current, makers, read_receipt
 from .recipes import read_recipe
 from .record import Record, is_locked
+from .unused import unused_files, unused_since_summary
 
 ADVICE = (
     "Give prune the same --configfile and --config as the study, and run the study first if the "
@@ -30,7 +30,7 @@ class Pruning:
 
     @cached_property
     def unused(self) -> list[Path]:
-        files = [self.folder / name for name in leftovers(self.plan, self.folder)]
+        files = [self.folder / name for name in unused_files(self.plan, self.folder)]
         made = set(makers(self.folder).values())
         return sorted([*files, *self.unused_recipes(made), *self.unused_copies(made)])
 
@@ -54,9 +54,9 @@ class Pruning:
     def objection(self) -> str:
         """Why to prune may be a mistake; empty if there is no sign that it is."""
         summary = self.folder / "summary.csv"
-        if not is_finished(self.summary_recipe):
+        if not is_current(self.summary_recipe):
             return f"the present settings and code did not make {summary}. {ADVICE}"
-        if later_leftovers(self.plan, self.folder, self.summary_recipe):
+        if unused_since_summary(self.plan, self.folder, self.summary_recipe):
             return f"an unfinished run with other settings made shards after {summary}. {ADVICE}"
         return ""
 

@@ -23,7 +23,7 @@ Stamp = tuple[int, int] | None  # it changes whenever a file is written; None if
 @dataclass(frozen=True)
 class Receipt:
     finished: bool = False
-    """False while the job runs and after it fails. The other fields are of its last success."""
+    """False once it is voided, as while its job runs. The other fields are of the last success."""
     read: Digests = field(default_factory=dict)
     written: Digests = field(default_factory=dict)
     frozen: str = ""
@@ -54,7 +54,7 @@ def stamp(path: Path) -> Stamp:
     return status.st_ino, status.st_mtime_ns
 
 
-def is_finished(recipe_folder: Path) -> bool:
+def is_current(recipe_folder: Path) -> bool:
     """Whether its last job succeeded, on the files as they are now. An input may be temporary."""
     receipt, folder = read_receipt(recipe_folder), study_folder(recipe_folder)
     return (
@@ -84,7 +84,8 @@ def makers(folder: Path) -> dict[str, Path]:
     }
 
 
-def mark_unfinished(recipe_folder: Path) -> None:
+def void_receipt(recipe_folder: Path) -> None:
+    """Its job must run again. The files that it wrote still count as ours."""
     unfinished = replace(read_receipt(recipe_folder), finished=False)
     write_json(recipe_folder / RECEIPT_FILE, asdict(unfinished))
 
@@ -92,7 +93,7 @@ def mark_unfinished(recipe_folder: Path) -> None:
 @contextmanager
 def receipted(recipe_folder: Path, files: Iterable[Path], frozen: str) -> Iterator[None]:
     """Write the receipt of a block that reads or writes these files, if it succeeds."""
-    mark_unfinished(recipe_folder)
+    void_receipt(recipe_folder)
     paths = {os.path.relpath(path, study_folder(recipe_folder)): path for path in files}
     stamps = {name: stamp(path) for name, path in paths.items()}
     digests = {name: digest_of(path) for name, path in paths.items()}

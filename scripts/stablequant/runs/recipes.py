@@ -23,13 +23,17 @@ class Code(Version):
 
 class Recipe(NamedTuple):
     script: str
+    variant: int
+    """As in `JobKind`. With the script and the wildcards, it tells which job this is for."""
+    wildcards: dict[str, str]
     code: Code
     settings: Settings
     """Arguments for the script's `main`."""
     originals: dict[str, str]
     """Where the user keeps each of their own files that is part of the code."""
-    products: list[str] | None
-    """The names of all the study's products, or None if this job makes none."""
+    makes_products: bool
+    study_products: list[str]
+    """The names of all the study's products, if this job makes any."""
     written_by: str
     """The name of a run. It makes the file's bytes new, which Snakemake needs in order to repeat a
     job that failed. A dry run may write the file again, so this need not be the job's own run."""
@@ -50,10 +54,13 @@ def read_recipe(recipe_folder: Path) -> Recipe | None:
         content = json.loads((recipe_folder / RECIPE_FILE).read_bytes())
         return Recipe(
             script=content.get("script", ""),
+            variant=content.get("variant", 0),
+            wildcards=content.get("wildcards", {}),
             code=content["code"],
             settings=content["settings"],
             originals=content.get("originals", {}),
-            products=content.get("products"),
+            makes_products=content.get("makes_products", False),
+            study_products=content.get("study_products", []),
             written_by=content.get("written_by", ""),
         )
     except (OSError, ValueError, KeyError):

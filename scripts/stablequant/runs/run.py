@@ -3,18 +3,21 @@
 import json
 import os
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from ..core.storage import content_digest
 from ..study.cell import Config, Settings, fingerprint
 from ..study.plan import JobKind
 from .git import commit_of
-from .receipts import Stamp, stamp
+from .previous import is_comparable
+from .receipts import Stamp, digest_of, stamp
 from .recipes import Code, Recipe, as_json, write_recipe
 from .record import Record, hold_lock
 from .sources import Sources
 
+Wildcards = Mapping[str, str]
 NAME = f"{time.strftime('%FT%H%M%S')}-{os.urandom(3).hex()}"  # a module may be read twice in a run
 
 
@@ -30,9 +33,10 @@ class Run:
         self.config, self.folder = record.config, Path(record.folder)
         self.frozen = Path(record.frozen)
         self.job_kinds: dict[JobKind, Code] = {}
-        self.products: dict[
-            str, bool
-        ] = {}  # each one's name, and whether it is in the default target
+        # What the rules declare:
+        self.products: dict[str, bool] = {}  # whether each is in the default target
+        self.product_settings: dict[JobKind, Callable[[Any], Settings]] = {}  # from the wildcards
+        self.first_digests: dict[str, str | None] = {}  # of comparable products, before any job
         # What the run's targets depend on, which is found while Snakemake plans the jobs:
         self.recipes: dict[Path, Recipe] = {}  # by their folders
         self.shards: dict[str, Stamp] = {}  # as they were before any job
@@ -75,22 +79,30 @@ class Run:
         return f"{kind.script}.{fingerprint(known)}"
 
     def write_recipe(
-        self, name: str, kind: JobKind, settings: Settings, *, makes_products: bool = False
+        self, name: str, kind: JobKind, settings: Settings, wildcards: Wildcards | None = None
     ) -> Path:
         """Write it once in a run, and return its folder."""
         recipe_folder = self.folder / "recipes" / name
         if self.sources and recipe_folder not in self.recipes:
-            code = self.code(kind)
+            code, makes_products = self.code(kind), kind in self.product_settings
             self.recipes[recipe_folder] = Recipe(
                 script=kind.script,
+                variant=kind.variant,
+                wildcards=dict(wildcards or {}),
                 code=code,
                 settings=settings,
                 originals={k: v for k, v in self.record.originals.items() if k in code["files"]},
-                products=list(self.products) if makes_products else None,
+                makes_products=makes_products,
+                study_products=list(self.products) if makes_products else [],
                 written_by=self.record_file.stem,
             )
             write_recipe(recipe_folder, self.recipes[recipe_folder])
         return recipe_folder
+
+    def add_product(self, name: str, is_default: bool) -> None:
+        self.products[name] = is_default
+        if self.sources and is_comparable(name):
+            self.first_digests[name] = digest_of(self.folder / name)
 
     def note_shards(self, names: Iterable[str]) -> None:
         """Note that the targets need these shards, so that the run can say how many it computed."""

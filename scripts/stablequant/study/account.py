@@ -26,13 +26,16 @@ def write_changes(path: Path, comparison: Comparison) -> None:
     write_csv(path, rows, COLUMNS)
 
 
-def account(comparison: Comparison, changes_file: Path | None = None) -> list[str]:
+def account(
+    comparison: Comparison, changes_file: Path | None = None, folder: Path | None = None
+) -> list[str]:
     """It says that no number moved only of numbers that were compared, and names all the rest."""
     count, files = comparison.compared.total(), ", ".join(comparison.compared)
     if comparison.moves:
         lines = list(moves(comparison, changes_file))
     elif count:
-        lines = [f"No number moved beyond rounding: {count:,} were compared, in {files}."]
+        verb, where = "was" if count == 1 else "were", f" of {folder}/" if folder else ""
+        lines = [f"No number moved beyond rounding: {count:,} {verb} compared, in {files}{where}."]
     else:
         lines = ["No numbers could be compared."]
     return [wrapped(line) for line in [*lines, *left_out(comparison)]]
@@ -49,7 +52,7 @@ def moves(comparison: Comparison, changes_file: Path | None) -> Iterator[str]:
         yield from meaning(comparison, simulated, alarm_count)
         yield from largest(max(simulated, key=rank), "The largest")
     if exact := [move for move in found if move.old.is_exact]:
-        yield f"  {len(exact):,} of the moves are in exact numbers, which no seed can explain."
+        yield f"  Exact numbers, which no seed can move, account for {len(exact):,}."
         yield from largest(
             max(exact, key=lambda move: move.relative_change), "The largest of those"
         )
@@ -74,10 +77,10 @@ def meaning(comparison: Comparison, simulated: list[Move], alarms: int) -> Itera
     if all(move.same_series for move in telling):
         yield "  The seed is the same, so every move comes from a change, and none from chance."
         if alarms:
-            yield f"  {alarms:,} of the moves are also larger than Monte Carlo error."
+            yield f"  {alarms:,} also moved by more than Monte Carlo error."
         return
     if any(None in pair for pair in seeds):
-        yield "  The seed of one side is not known. If it is the same, no move comes from chance."
+        yield "  The seeds behind them are not known. If they are the same, no move is by chance."
     elif all(old != new for old, new in seeds):
         yield "  The seed is new, so simulated numbers move by chance."
     else:
@@ -85,7 +88,7 @@ def meaning(comparison: Comparison, simulated: list[Move], alarms: int) -> Itera
     if judged:
         yield f"  {beyond} by more than Monte Carlo error explains."
     if unknown := len(simulated) - len(judged):
-        yield f"  {unknown:,} have no Monte Carlo error to be judged by."
+        yield f"  For {unknown:,} there is no Monte Carlo error to judge by."
 
 
 def largest(move: Move, which: str) -> Iterator[str]:

@@ -7,7 +7,15 @@ from pathlib import Path
 from statistics import NormalDist
 from typing import NamedTuple
 
-from .result_numbers import Number, ResultRow, read_numbers
+from .result_numbers import (
+    LABELS,
+    Number,
+    ResultRow,
+    Rows,
+    fit_seed,
+    in_order_of_numbers,
+    read_numbers,
+)
 
 ROUNDING = 1e-8  # as a share of a number's size. Processors differ by up to 3e-10.
 FALSE_ALARMS = 0.01  # the most that may be raised by a new seed, for the whole study
@@ -131,7 +139,14 @@ class Comparison:
                 self.unreadable[name] = f"{path} cannot be read, because {error}"
                 return
         old, new = versions
-        self.seeds[name] = seeds
+        if self.disagreements(old, new):  # perhaps only because the rows were sorted
+            ordered = in_order_of_numbers(old), in_order_of_numbers(new)
+            old, new = min((old, new), ordered, key=lambda pair: self.disagreements(*pair))
+        if name not in LABELS and not any(map(present, old.values())):
+            self.skipped[name] = "it has no numbers below its header"
+        self.seeds[name] = (
+            (fit_seed(old_path), fit_seed(new_path)) if name.endswith(".json") else seeds
+        )
         for key, row in old.items():
             if key in new:
                 self.add_row(name, row, new[key])
@@ -141,15 +156,23 @@ class Comparison:
             known = present(old[key]) if key in old else []
             self.added += {name: len(set(present(row)).difference(known))}
 
+    def moved(self, old: ResultRow, new: ResultRow) -> list[str]:
+        """The columns in which two rows differ."""
+        shared = [measure for measure in present(old) if measure in new.numbers]
+        return [
+            m for m in shared if relative_change(old.numbers[m], new.numbers[m]) > self.tolerance
+        ]
+
+    def disagreements(self, old: Rows, new: Rows) -> int:
+        return sum(len(self.moved(row, new[key])) for key, row in old.items() if key in new)
+
     def add_row(self, name: str, old: ResultRow, new: ResultRow) -> None:
-        moved = []
         for measure in present(old):
-            if measure not in new.numbers:
+            if measure in new.numbers:
+                self.compared[name] += 1
+            else:
                 self.columns_gone.setdefault(name, set()).add(measure)
-                continue
-            self.compared[name] += 1
-            if relative_change(old.numbers[measure], new.numbers[measure]) > self.tolerance:
-                moved.append(measure)
+        moved = self.moved(old, new)
         old_seed, new_seed = self.seeds[name]
         same_series = (
             old_seed is not None and old_seed == new_seed and simulated(old) == simulated(new)

@@ -53,13 +53,13 @@ class ResultRow(NamedTuple):
     numbers: dict[str, Number]
 
 
-Rows = dict[tuple[object, ...], ResultRow]  # by a key that is the same however the file was saved
+Rows = dict[tuple[object, int], ResultRow]  # by their labels, and a rank among rows with the same
 
 
 def read_numbers(path: Path, name: str) -> Rows:
     """The file that a study knows by `name`. A ValueError says why it cannot be read."""
     if PurePath(name).suffix == ".json":
-        return {(): ResultRow({}, fit_numbers(path))}
+        return {((), 0): ResultRow({}, fit_numbers(path))}
     table = read_saved(path)
     labels = [key for key in LABELS.get(name) or guessed_labels(table) if key in table.columns]
     if name in LABELS and not labels:
@@ -74,11 +74,19 @@ def read_numbers(path: Path, name: str) -> Rows:
             (key, pattern(text) if key == "message" else text) for key, text in named.items()
         )
         groups[tuple(identity)].append(ResultRow(named, numbers))
-    # Rows that no label tells apart, as in the file of a user's rule, go by their numbers.
+    # Rows that no label tells apart, as in the file of a user's rule, go by their order.
+    return {(key, rank): row for key, rows in groups.items() for rank, row in enumerate(rows)}
+
+
+def in_order_of_numbers(rows: Rows) -> Rows:
+    """The same, with the rows that no label tells apart ranked by their numbers."""
+    groups: dict[object, list[ResultRow]] = defaultdict(list)
+    for (key, _), row in rows.items():
+        groups[key].append(row)
     return {
         (key, rank): row
-        for key, rows in groups.items()
-        for rank, row in enumerate(sorted(rows, key=by_values))
+        for key, group in groups.items()
+        for rank, row in enumerate(sorted(group, key=by_values))
     }
 
 
@@ -110,8 +118,9 @@ def label_text(column: str, field: str) -> str:
 
 
 def by_values(row: ResultRow) -> list[float]:
+    """To six digits, so that rounding errors do not decide the order."""
     values = (row.numbers[key].value for key in sorted(row.numbers))
-    return [math.inf if math.isnan(value) else value for value in values]
+    return [math.inf if math.isnan(value) else float(f"{value:.6g}") for value in values]
 
 
 def described(
@@ -166,6 +175,12 @@ def fit_numbers(path: Path) -> dict[str, Number]:
         )
         numbers[".".join(keys)] = Number(value, not is_resampled, largest(scale))
     return numbers
+
+
+def fit_seed(path: Path) -> int | None:
+    """A dataset has a seed of its own, for the bootstrap."""
+    seed = json.loads(path.read_bytes()).get("seed")
+    return seed if isinstance(seed, int) else None
 
 
 def leaves(value: Any, keys: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], float]]:

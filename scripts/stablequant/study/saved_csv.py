@@ -18,8 +18,11 @@ class SavedTable(NamedTuple):
 
 
 def read_saved(path: Path) -> SavedTable:
-    """Fields may be parted by commas, semicolons or tabs. A column without a name is left out,
-    since it holds the row numbers that R and pandas add."""
+    """Fields may be parted by commas, semicolons or tabs.
+
+    A column without a name is left out, since it holds the row numbers that R and pandas add. If
+    the first column has text in place of those, it is called "row".
+    """
     text = decoded(path.read_bytes())
     header = text.partition("\n")[0]
     separator = max(",;\t", key=header.count)
@@ -31,6 +34,8 @@ def read_saved(path: Path) -> SavedTable:
     if not lines:
         raise ValueError("it is empty")
     names = [column_name(field) for field in lines[0]]
+    if not names[0] and any(number_in(line[0]) is None for line in lines[1:]):
+        names[0] = "row"
     columns = list(filter(None, names))
     if len(set(columns)) < len(columns):
         raise ValueError("two of its columns have the same name")
