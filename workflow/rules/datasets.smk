@@ -1,5 +1,5 @@
 from stablequant.estimation.methods import METHODS
-from stablequant.runs.config import file_name, table_options
+from stablequant.runs.config import file_name
 
 # The settings hold the data's digest. As an input, a name with braces would be taken for a pattern.
 DATASETS = {
@@ -13,10 +13,6 @@ DATASETS = {
 }
 DATASET_FILES = [f"datasets/{{dataset}}.{kind}" for kind in ("json", "tex", "html", "pdf", "png")]
 DATASET_CODE = {"uses": ["workflow/templates/table.*"], "methods": list(METHODS)}
-
-
-def dataset_settings(wildcards):
-    return {"inputs": DATASETS[wildcards.dataset], "tables": table_options(config)}
 
 
 rule fit_dataset:

@@ -1,9 +1,19 @@
 # The functions that give single rules their inputs, settings and resources.
 
+import re
+
 from stablequant.runs import costs
+from stablequant.runs.config import table_options
 from stablequant.runs.planning import write_adoption_recipe, write_batch_recipe, write_lookup_recipe
 from stablequant.runs.prune import Pruning
 from stablequant.study.plan import FOLDERS, SHARD_RULES
+
+DOCUMENT_ORDER = [
+    r"tables/.*\.tex",
+    r"figures/(derivatives|theta)\.pdf",
+    r"figures/.*\.pdf",
+    r"datasets/.*\.(tex|pdf)",
+]
 
 
 def lookup_recipe(wildcards):
@@ -69,6 +79,23 @@ def cost(amount):
         return round(amount(spec, int(stop) - int(start)) * 2 ** (attempt - 1))
 
     return resource
+
+
+def dataset_settings(wildcards):
+    return {"inputs": DATASETS[wildcards.dataset], "tables": table_options(config)}
+
+
+def document_settings(wildcards):
+    """A function, so that the products of rules further down count too."""
+    names = [name for kind in DOCUMENT_ORDER for name in PRODUCTS if re.fullmatch(kind, name)]
+    front_matter = {key: config[key] for key in ("study", "seed", "replications")}
+    front_matter["bare"] = config["tables"]["bare"]
+    front_matter["has_files"] = any("path" in process for process in config["processes"])
+    return {
+        "front_matter": front_matter,
+        "verdicts": RUN.folder / "replication.tex" if IS_PAPER else None,
+        "parts": [RUN.folder / name for name in dict.fromkeys(names) if PRODUCTS[name]],
+    }
 
 
 def provenance_settings(wildcards):
