@@ -44,7 +44,7 @@ class Case(NamedTuple):
         return [", ".join(parts) or "independent", *numbers, self.kind]
 
 
-# None of these was used to tune the limits.
+# The cases that are marked were used in tuning, and the others only to judge.
 LAWS = [
     Case(1.4, 0.3, 720, 0.05),
     Case(1.7, 0, 5000, 0.02),
@@ -55,7 +55,7 @@ LAWS = [
     Case(2, 0, 1000, 0.8),
     Case(1.9, 0.5, 5000, 0.55, "levels"),
     Case(1.3, -1, 1000, 0.65),
-    Case(1, 0, 3000, 0.6, "levels"),
+    Case(1, 0, 3000, 0.6, "levels"),  # tuning
     Case(0.9, 1, 500, 0.45),
     Case(0.75, -0.9, 3000, 0.22, "levels"),
     Case(0.62, 0.3, 1000, 0.28),
@@ -66,13 +66,19 @@ LAWS = [
     Case(1.8, 0, 2000, 1),
     Case(1.5, 0, 5000, 1, "levels"),
     Case(0.7, 1, 1000, 0.7),
+    Case(1.1, 0.4, 1500, 0.7, "levels"),
+    Case(0.85, -0.3, 6000, 0.42, "levels"),
+    Case(0.95, 0, 600, 0.9),
 ]
 PROCESSES = [
     Case(1.7, 0, 720, 0.15, ar=(0.05,)),
     Case(1.3, 0.5, 2000, 0.28, ar=(0.5,)),
-    Case(1.8, 0, 500, 0.42, "levels", ma=(0.4,)),
+    Case(1.8, 0, 500, 0.42, "levels", ma=(0.4,)),  # tuning
     Case(1.1, 0, 720, 0.3, "levels", ar=(0.6,), ma=(0.3,)),
     Case(1.5, 0, 720, 1, ar=(0.5,)),
+    Case(1.7, 0.3, 1000, 0.2, "levels", ma=(0.7,)),
+    Case(1, 0, 1000, 0.37, "levels", ar=(0.3,)),
+    Case(1.9, 0, 600, 0.3, ma=(-0.7,)),
 ]
 
 
@@ -90,7 +96,7 @@ def outcome(fit: Callable, series: list[np.ndarray], truth: np.ndarray) -> Outco
     for x in series:
         try:
             result = fit(x)
-        except ValueError:  # too coarse to fit at all
+        except (ValueError, OverflowError):  # too coarse to fit at all
             continue
         law_fit = getattr(result, "residual_fit", result)
         if not law_fit._too_coarse:

@@ -9,6 +9,7 @@ from scipy import stats
 
 import stablequant as sq
 from project import DATA
+from stablequant.arma_fit.rounding import gain
 from stablequant.cli import main
 from stablequant.estimation.methods import METHODS
 from stablequant.inference.grid import find_grid
@@ -22,6 +23,10 @@ LEVELS = 1234.5 + X.cumsum() / 30
 
 def rounded(x, step, offset=0.0):
     return step * (np.round(x / step + offset) - offset)
+
+
+def from_rounded_levels(x, step):
+    return np.diff(rounded(np.r_[0, x.cumsum()], step))
 
 
 def covers(fit, truth, level=0.95):
@@ -135,6 +140,27 @@ def test_coverage_and_size(process, n, step, method):
     assert np.mean([not fit.gof.pvalue > 0.05 for fit in fits]) < 0.05 + margin
 
 
+@pytest.mark.parametrize("method", ["efficient", "mle"])
+def test_the_errors_grow_by_the_bias_that_rounded_levels_leave(method):
+    biases, allowances = [], []
+    for x in sq.Stable(1).rvs((20, 3000), rng=0):
+        levels = from_rounded_levels(x, 0.65)
+        fit, plain = sq.fit(levels, method), sq.fit(find_rounding(levels).spread, method)
+        assert fit.params.tolist() == plain.params.tolist()
+        assert fit.widening == pytest.approx(plain.widening)
+        assert (np.diff(fit.conf_int()) > np.diff(plain.conf_int())).all()
+        biases.append(fit.params[2] - sq.estimate(x, method)[2])
+        allowances.append((fit.stderr[2] ** 2 - plain.stderr[2] ** 2) ** 0.5)
+    assert np.mean(allowances) == pytest.approx(np.mean(biases), abs=3 * stats.sem(biases))
+
+
+@pytest.mark.parametrize(("method", "step", "ratio"), [("mcculloch", 0.6, 1), ("mle", 1.2, 1.166)])
+def test_errors_do_not_grow_for_mcculloch_or_past_the_end_of_the_range(method, step, ratio):
+    x = rounded(X, step)
+    plain = sq.fit(find_rounding(x).spread, method)
+    assert sq.fit(x, method).stderr / plain.stderr == pytest.approx(ratio, abs=1e-3)
+
+
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     "x", [rounded(X, 1.2), rounded(sq.Stable(0.7, 1).rvs(2000, rng=0), 0.6)], ids=["wide", "sharp"]
@@ -173,8 +199,10 @@ def test_ties_that_rounding_does_not_explain_keep_their_note(x, words, fit):
     assert any(words in flag for flag in flags)
 
 
-def test_the_command_on_levels_in_whole_centimetres(capsys):
-    main(["fit", str(DATA / "advice/rounded-whole-cm.csv"), "--transform", "diff", "--json"])
+@pytest.mark.parametrize("method", METHODS)
+def test_the_command_on_levels_in_whole_centimetres(method, capsys):
+    path = str(DATA / "advice/rounded-whole-cm.csv")
+    main(["fit", path, "--transform", "diff", "--method", method, "--json"])
     result = json.loads(capsys.readouterr().out)
     for (low, high), truth in zip(result["conf_int"].values(), (1.5, 0, 2, 0), strict=True):
         assert low < truth < high
@@ -183,7 +211,7 @@ def test_the_command_on_levels_in_whole_centimetres(capsys):
     assert "rounded to a step of 1." in note
 
 
-def test_a_process_is_estimated_from_the_values_as_they_are(monkeypatch):
+def test_a_process_is_estimated_from_the_values_as_they_are_with_wider_errors(monkeypatch):
     x = rounded(X, 0.25)
     model = sq.fit_process(x, ar=1)
     assert "rounded to a step of 0.25" in model.flags[0]
@@ -191,6 +219,10 @@ def test_a_process_is_estimated_from_the_values_as_they_are(monkeypatch):
     monkeypatch.setattr("stablequant.inference.rounding.find_grid", lambda x: None)
     plain = sq.fit_process(x, ar=1)
     assert plain.params.tolist() == model.params.tolist()
+    ratios = model.stderr / plain.stderr
+    assert ratios == pytest.approx(ratios[0])
+    assert 1.02 < ratios[0] < 1.17
+    assert (np.diff(model.conf_int()) > 1.01 * np.diff(plain.conf_int())).all()
 
 
 @pytest.mark.full
@@ -207,6 +239,19 @@ def test_a_process_is_judged_by_the_scale_of_its_innovations():
     x = sq.LinearProcess(LAW, ar=[0.9]).simulate(1000, rng=0).round()
     assert not np.isnan(sq.fit(x).gof.pvalue)
     assert "innovations: not tested, since the data are too coarse" in str(sq.fit_process(x, ar=1))
+
+
+def test_the_gain_against_the_closed_forms():
+    lags = np.arange(500)
+    assert gain(0.0**lags) == 1
+    assert gain(0.4**lags) == pytest.approx(1 / (1 - 0.4**2))
+    # Differenced errors that pass through 1/(1 + 0.8B) have the autocovariances -9 (-0.8)^(k - 1).
+    assert gain((-0.8) ** lags) == pytest.approx(0.5 * 9 / (1 - 0.8**2) ** 0.5)
+
+
+def test_rounded_levels_that_would_bias_a_strong_moving_average_are_too_coarse():
+    for x in sq.LinearProcess(sq.Stable(1.9), ma=[0.8]).simulate(720, 3, rng=0):
+        assert "too coarse" in sq.fit_process(from_rounded_levels(x, 0.26), ma=1).flags[0]
 
 
 @pytest.mark.parametrize("step", [0.25, 1.2])

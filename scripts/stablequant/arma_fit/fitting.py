@@ -15,12 +15,13 @@ from ..core.spelling import Spelling
 from ..core.time_order import IN_ORDER, TimeOrder, time_order
 from ..distribution.parameters import NAMES
 from ..distribution.sampler import generator
+from ..distribution.stable import Stable
 from ..estimation.estimate import one_series, why_failed
 from ..estimation.likelihood.mle import MaximumLikelihood
 from ..estimation.likelihood.newton import Maximum
 from ..inference.cautions import REJECTED, on_heaps, on_rounding
 from ..inference.fitting import Fit, estimate_with_errors
-from ..inference.rounding import allowing_for, find_rounding
+from ..inference.rounding import allowing_for, find_rounding, inflation
 from ..inference.summary import (
     HEADER,
     Summary,
@@ -102,9 +103,10 @@ class ProcessFit:
     @np.errstate(all="ignore")
     def __setstate__(self, state: State) -> None:
         state = plain_process_fit(state)
-        process, plain = state["process"], state["_profile"]
+        process, fit, plain = state["process"], state["residual_fit"], state["_profile"]
         likelihood = ArmaLikelihood(state["_series"], len(process.ar), len(process.ma))
-        profile = Profile(likelihood, Maximum(plain["point"], plain["value"], plain["converged"]))
+        top = Maximum(plain["point"], plain["value"], plain["converged"])
+        profile = Profile(likelihood, top, inflation(fit._rounding, fit.law))
         profile.inverse, profile.known = plain["inverse"], plain["known"]
         vars(self).update(state, _profile=profile)
 
@@ -335,6 +337,7 @@ def fit_process_values(
     test = dependence(allowing_for(rounding, residuals), p + q)
     cov = "hac" if test.pvalue < DEPENDENT else "iid"
     errors = estimate_with_errors(residuals, MaximumLikelihood(), cov, generator(0), spelling)
+    factor = inflation(rounding, Stable(*errors.params))
     residual_fit = Fit(
         errors.params,
         residuals.size,
@@ -342,12 +345,12 @@ def fit_process_values(
         cov,
         f"the residuals of {name}" if name else "the residuals",
         residuals.copy(),
-        errors,
+        errors.inflated(factor),
         _differenced=True,
         _spelling=spelling,
         _rounding=rounding,
     )
-    profile = Profile(likelihood, top)
+    profile = Profile(likelihood, top, factor)
     estimates = profile.estimates.tolist()
     try:
         process = LinearProcess(residual_fit.law, ma=estimates[p:], ar=estimates[:p])

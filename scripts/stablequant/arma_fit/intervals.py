@@ -25,10 +25,13 @@ INSIDE = (0.1, 0.9)  # the shares of a bracket between which the next trial lies
 
 
 class Profile:
-    """The likelihood around its maximum, along linear combinations of the coefficients."""
+    """The likelihood around its maximum, along linear combinations of the coefficients.
 
-    def __init__(self, likelihood: ArmaLikelihood, top: Maximum) -> None:
-        self.likelihood, self.top = likelihood, top
+    `inflation` multiplies the variances and the threshold, to allow for a bias from rounding.
+    """
+
+    def __init__(self, likelihood: ArmaLikelihood, top: Maximum, inflation: float = 1.0) -> None:
+        self.likelihood, self.top, self.inflation = likelihood, top, inflation
         self.known: dict[float, tuple[Array, Array]] = {}
         self.estimates = likelihood.coefficients(top.point)
         alpha, beta, log_width = top.point[LAW].tolist()
@@ -45,7 +48,7 @@ class Profile:
     @property
     def covariance(self) -> Array:
         """The coefficients' covariance, if their errors were normal."""
-        return self.inverse[self.likelihood.coefficient_rows]
+        return self.inflation * self.inverse[self.likelihood.coefficient_rows]
 
     @np.errstate(all="ignore")
     def intervals(self, level: float) -> tuple[Array, Array]:
@@ -100,7 +103,7 @@ class Profile:
         drops = self.log_densities[order[0]] - self.log_densities[order]
         alone = 2 * np.interp(level, self.mass[order].cumsum(), drops)
         shared = chdtri(1, 1 - level)
-        return float(shared + concentration * (alone - shared))
+        return self.inflation * float(shared + concentration * (alone - shared))
 
     def limit(self, weights: Array, level: float) -> Array:
         """The point at the upper limit of `weights` @ coefficients, or at the edge of their range.

@@ -166,9 +166,10 @@ def on_rounding(rounding: Rounding | None, too_coarse: bool) -> Iterator[str]:
             f"{finding}, which is too coarse for this fit. The estimates may be biased and the "
             "intervals may miss, and whether the law is stable cannot be tested."
         )
+    elif rounding.gain is None:
+        yield f"{finding}. The fit allows for that, by spreading the values within their steps."
     else:
-        subject = "fit allows" if rounding.gain is None else "tests allow"
-        yield f"{finding}. The {subject} for that, by spreading the values within their steps."
+        yield f"{finding}. The standard errors, intervals and tests allow for that."
 
 
 def on_heaps(

@@ -24,7 +24,7 @@ from ..estimation.quantile.lookup import LookupTable
 from .cautions import on_dependence, on_heaps, on_rounding, on_the_estimate, on_the_law
 from .drift import Drift, drift, wandering
 from .goodness import GoodnessOfFit, goodness_of_fit
-from .rounding import Rounding, allowing_for, find_rounding
+from .rounding import Rounding, allowing_for, find_rounding, inflation
 from .standard_errors import COVARIANCES, uncertainty
 from .summary import HEADER, Summary, estimate_cells, estimate_frame, for_json, keyed, scipy_call
 from .ties import commonest
@@ -403,6 +403,8 @@ def fit_values(
     rounding = find_rounding(x)
     x = allowing_for(rounding, x).copy()
     errors = estimate_with_errors(x, estimator, cov, generator(rng), spelling)
+    if rounding and method != "mcculloch":  # whose larger errors already hide the bias
+        errors = errors.inflated(inflation(rounding, Stable(*errors.params)))
     return Fit(
         errors.params, x.size, method, cov, name, x, errors, differenced, notes, spelling, rounding
     )

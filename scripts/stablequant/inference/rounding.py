@@ -30,10 +30,11 @@ SEED = 14050374  # of the order within a step
 EXTRA_SLOPE = 1.25
 EXCESS = 1.5  # a heap is this many times what the counts beside it allow; a judgement
 ABRUPT = 30  # values missing beyond an end, which no light tail explains; a judgement
-# These three are tuned. See `Rounding` for what they limit.
+# These four are tuned. See `Rounding` for what they limit.
 MATTERS = 0.45
 COARSEST = 25
 COARSEST_FOR_RESIDUALS = 6  # their law is fitted with the whole error of rounding in them
+BIAS_AT_THE_LIMIT = 0.6  # in standard errors: what the intervals allow for where the range ends
 LOGITS = np.linspace(-8, 8, 81)  # of the probabilities over which `sharpness` is averaged
 NUDGE = 1e-3  # in γ: the step of its second difference
 
@@ -44,19 +45,22 @@ class Rounding(NamedTuple):
     step: float
     spread: Array  # the values with the ties of rounding undone; those of any heap remain
     matters: bool  # whether rounding is allowed for
-    gain: float | None = None  # for residuals: how many times the variance of rounding they hold
+    gain: float | None = None  # for residuals: how many times the filter magnifies the harm
 
-    def is_too_coarse(self, law: Stable) -> bool:
-        """Whether the variance that is left of the rounding biases a fit of this law.
+    def coarseness(self, law: Stable) -> float:
+        """The bias that rounding can leave in a fit of this law, as a share of the most allowed.
 
         A small added variance v changes a density f by the factor 1 + v f''/2f. In standard
         errors, the bias is then at most in proportion to v √n times the size of f''/f.
         """
         if not self.matters:
-            return False
+            return 0.0
         ratio = self.step / law.gamma
         bias = ratio * ratio * math.sqrt(self.spread.size) * max(sharpness(law), 1)
-        return bias > (COARSEST if self.gain is None else COARSEST_FOR_RESIDUALS / self.gain)
+        return bias / (COARSEST if self.gain is None else COARSEST_FOR_RESIDUALS / self.gain)
+
+    def is_too_coarse(self, law: Stable) -> bool:
+        return self.coarseness(law) > 1
 
     def explains_ties(self, law: Stable) -> bool:
         """Whether rounding this law would give what looks like a heap, as its steep side can."""
@@ -86,6 +90,16 @@ def find_rounding(x: Array) -> Rounding | None:
 def allowing_for(rounding: Rounding | None, x: Array) -> Array:
     """The spread values in place of x, if their rounding matters."""
     return rounding.spread if rounding and rounding.matters else x
+
+
+def inflation(rounding: Rounding | None, law: Stable) -> float:
+    """The factor on an estimate's variance that adds the square of the bias that can be left.
+
+    It stops growing at the end of the range, beyond which the size of the bias is not known.
+    """
+    if rounding is None:
+        return 1.0
+    return 1 + (BIAS_AT_THE_LIMIT * min(rounding.coarseness(law), 1)) ** 2
 
 
 def matters(spread: Array, step: float) -> bool:

@@ -64,6 +64,11 @@ class Uncertainty(NamedTuple):
         known[1] &= self.covariance[1, 1] < 1 and not self.beta_is_unidentified
         return np.sqrt(self.covariance.diagonal() / np.where(known, self.independent, np.nan))
 
+    def inflated(self, factor: float) -> "Uncertainty":
+        """With every variance multiplied by `factor`. `widening` still shows dependence alone."""
+        covariance, independent = factor * self.covariance, factor * self.independent
+        return self._replace(covariance=covariance, independent=independent)
+
     def conf_int(self, level: float) -> Array:
         """A row (low, high) for each parameter: Student's interval, on the log scale for γ."""
         if not (isinstance(level, Real) and 0 < float(level) < 1):
