@@ -96,7 +96,7 @@ def outcome(fit: Callable, series: list[np.ndarray], truth: np.ndarray) -> Outco
     for x in series:
         try:
             result = fit(x)
-        except (ValueError, OverflowError):  # too coarse to fit at all
+        except ValueError:  # too coarse to fit at all
             continue
         law_fit = getattr(result, "residual_fit", result)
         if not law_fit._too_coarse:

@@ -207,3 +207,11 @@ def test_a_tight_cluster_is_found_among_gross_outliers():
     _, _, gamma, delta = estimate(x)
     assert gamma < 100
     assert abs(delta) < 100
+
+
+def test_a_search_that_ties_draw_out_of_floating_point_is_refused_with_their_count(monkeypatch):
+    """Whether a real search gets so far depends on its last digits, so this one starts there."""
+    start = np.array([0.2, 0, -750, 0])
+    monkeypatch.setattr("stablequant.estimation.likelihood.mle.search", lambda f: f.expand(start))
+    with pytest.raises(ValueError, match="no maximum, because 100 of the 400 values are tied at 0"):
+        sq.estimate(np.r_[NORMAL, np.zeros(100)], "mle")

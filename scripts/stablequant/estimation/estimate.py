@@ -175,6 +175,13 @@ def why_failed(x: Array, estimator: Estimator, spelling: Spelling = Spelling.PYT
     if values.size == 1:
         return f"the data are constant: every value is {values[0]:.15g}"
     if counts.max() < MOSTLY_TIED * x.size:
+        if estimator.can_run_off and counts.max() > estimator.lowest_alpha * (
+            x.size - counts.max()
+        ):
+            return (  # with so many ties, it has no bound at the lowest α
+                f"the likelihood has no maximum, because {counts.max()} of the {x.size} values "
+                f"are tied at {values[counts.argmax()]:.15g}, and a stable law has no ties"
+            )
         if estimator.fixed:
             return f"no law with the fixed parameters {dict(estimator.fixed)} can produce the data"
         return (

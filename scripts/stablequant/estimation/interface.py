@@ -36,6 +36,7 @@ class Estimator(ABC):
     lowest_alpha: float = 0.0  # where α̂ is held if the tails are heavier still
     rough_below: float = 0.0  # the α below which the standard errors are only rough
     fixed: Mapping[str, float] = {}  # the parameters that are given, not estimated
+    can_run_off: bool = False  # whether its search can shrink γ without end, onto tied values
     # Whether the rounding of a row's estimate can depend on the other rows. A study then always
     # passes the same whole blocks of series, so that no digit depends on the size of its shards.
     needs_whole_blocks: ClassVar[bool] = False

@@ -18,7 +18,6 @@ from ..distribution.sampler import generator
 from ..distribution.stable import Stable
 from ..estimation.estimate import one_series, why_failed
 from ..estimation.interface import Estimator
-from ..estimation.likelihood.mle import MaximumLikelihood
 from ..estimation.methods import make_estimator
 from ..estimation.quantile.lookup import LookupTable
 from .cautions import on_dependence, on_heaps, on_rounding, on_the_estimate, on_the_law
@@ -417,7 +416,7 @@ def estimate_with_errors(
     (params,) = estimator.estimate(x[None])
     if not np.isfinite(params).all():
         raise ValueError(why_failed(x, estimator, spelling))
-    if isinstance(estimator, MaximumLikelihood) and "gamma" not in estimator.fixed:
+    if estimator.can_run_off:
         ties = commonest(x)
         if ties.draws_in(params[0], params[2], estimator.converged(x[None], params[None])[0]):
             raise ValueError(ties.no_maximum())

@@ -6,6 +6,7 @@ estimate is still consistent, and the influence series gives it sandwich errors.
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
@@ -51,6 +52,7 @@ class MaximumLikelihood(Estimator):
         chosen("parameterization", parameterization, ("S0", "S1"))
         self.fixed = checked_fixed({} if fixed is None else fixed)
         self.s1 = parameterization == "S1"
+        self.can_run_off = "gamma" not in self.fixed
 
     @classmethod
     def seconds_per_series(cls, n: int, alpha: float) -> float:
@@ -62,8 +64,8 @@ class MaximumLikelihood(Estimator):
     def estimate(self, x: Array) -> Array:
         """A row (α̂, β̂, γ̂, δ̂) for each row of x.
 
-        It is NaN if the interquartile range is zero or overflows, or if no law with the held
-        parameters can produce the series.
+        It is NaN if the interquartile range is zero or overflows, if no law with the held
+        parameters can produce the series, or if ties draw γ below the least floating-point number.
         """
         out = np.full((len(x), 4), np.nan)
         for row, series in zip(out, x, strict=True):
@@ -73,8 +75,9 @@ class MaximumLikelihood(Estimator):
                 row[:] = alpha, beta, gamma, delta + shift
                 continue
             likelihood = Likelihood(series, self.fixed, self.s1)
-            if np.isfinite(likelihood.x).all() and (best := search(likelihood)).value > -np.inf:
-                row[:] = likelihood.params(best.point)
+            with suppress(OverflowError):  # of 1/γ
+                if np.isfinite(likelihood.x).all() and (best := search(likelihood)).value > -np.inf:
+                    row[:] = likelihood.params(best.point)
         return out
 
     @np.errstate(all="ignore")
