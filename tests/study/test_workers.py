@@ -7,6 +7,8 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 
@@ -46,10 +48,16 @@ def estimate(name):
 
 
 @pytest.fixture
-def printed(tmp_path):
+def scratch():
+    """A forkserver's socket goes here, and its path under `tmp_path` would be too long."""
+    with tempfile.TemporaryDirectory() as name:
+        yield Path(name)
+
+
+@pytest.fixture
+def printed(tmp_path, scratch):
     """Write users' files, run a program beside them, and give what it printed."""
     (tmp_path / "helper.py").write_text("FACTOR = 3\n")
-    (scratch := tmp_path / "scratch").mkdir()
 
     def run(program, method, files):
         for name, text in files.items():

@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from project import LIBRARY, RELEASES, Project, products
+from project import LIBRARY, RELEASES, Project, jobs_in, products
 from stablequant.core.storage import read_arrays, write_arrays
 from stablequant.display.results import read_results
 
@@ -47,11 +47,16 @@ def test_a_releases_sound_shards_are_adopted_and_all_else_is_kept(version, proje
     project.configure(**study)
     assert "Nothing was pruned" in project.output("--", "prune", check=False)
     assert "Adopted 7 shards, and left 1" in project.output("--", "adopt")
-    assert project.run()["simulate_shard"] == 1
+    output = project.output()
+    assert jobs_in(output)["simulate_shard"] == 1
     assert {path: path.read_bytes() for path in before} == before
     summary = project.summary()[old.summary().columns]
     pd.testing.assert_frame_equal(summary, old.summary(), rtol=1e-5, atol=1e-7)
-    for name, content in products(old.results).items():
-        places = [project.results / name, *project.results.glob(f"kept/*/{name}")]
-        assert content in [path.read_bytes() for path in places]
+    if version == "1.3.0":  # whose receipts show that nobody had edited its results
+        assert ("No number moved" in output, "Not compared" in output) == (True, False)
+        assert not (project.results / "kept").exists()
+    else:
+        for name, content in products(old.results).items():
+            copies = [project.results / name, *project.results.glob(f"kept/*/{name}")]
+            assert content in [path.read_bytes() for path in copies]
     assert len(read_results(old.results / "summary.csv")) == 16

@@ -76,7 +76,7 @@ class Pruning:
         return "\n".join(lines)
 
     def prune(self, insist: bool = False) -> str:
-        records = self.record_file.parent.iterdir()  # with their locks
+        records = [p for p in self.record_file.parent.iterdir() if p.suffix in (".json", ".lock")]
         others = [path for path in records if path.stem != self.record_file.stem]
         if any(map(is_locked, others)):
             raise ValueError(f"Another run is using {self.folder}. Wait for it to end.")
