@@ -68,7 +68,9 @@ def project(finished, tmp_path):
     return Project(shutil.copytree(finished.folder, tmp_path / "my work & yours"))
 
 
-@pytest.mark.parametrize("rule", [RULE, RULE_OF_1_2_0], ids=["present", "1.2.0"])
+@pytest.mark.parametrize(
+    "rule", [RULE, pytest.param(RULE_OF_1_2_0, marks=pytest.mark.full)], ids=["present", "1.2.0"]
+)
 def test_the_manuals_new_figure_needs_only_its_rule_and_script(project, rule):
     project.append("workflow/rules/display.smk", "\n\n" + rule)
     project.append("scripts/plot_bias.py", SCRIPT)

@@ -194,6 +194,7 @@ def estimate(x):
 """
 
 
+@pytest.mark.full
 def test_data_that_went_untracked_is_named_until_it_is_listed(project):
     for name, text in {"mine.py": READER, "w1.txt": "1", "w2.txt": "2"}.items():
         project.append(name, text)

@@ -26,6 +26,7 @@ def marginal(law, by):
 STUDY = {"processes": PROCESSES, "intervals": ["hac"], "tests": ["gof", "drift"], "shard_size": 60}
 
 
+@pytest.mark.full
 def test_from_a_file_to_measures_and_single_replications(project, monkeypatch):
     (project.folder / "twice, or so.py").write_text(TWICE)
     project.configure(**STUDY)

@@ -11,6 +11,7 @@ from stablequant.core.storage import read_arrays, write_arrays
 from stablequant.display.results import read_results
 
 
+@pytest.mark.full
 def test_a_harmless_edit_is_adopted_and_a_real_one_is_not(project, finished):
     project.edit(f"{LIBRARY}/core/arguments.py")
     assert "Adopted 4 shards, and left 0" in project.output("--", "adopt")
