@@ -14,15 +14,6 @@ NOT_ASKED = "Out of date, since this run was not asked for them:"
 MOVED = "The largest is mean, from 1.5 to 1.7, in summary.csv at"
 
 
-@pytest.fixture
-def folder(tmp_path):
-    """That of a finished study, whose mean is 1.5."""
-    run = RunByHand(tmp_path / "study")
-    run.summarise(1.5)
-    run.close()
-    return run.folder
-
-
 def summarised(folder, mean, **settings):
     run = RunByHand(folder, **settings)
     run.summarise(mean)

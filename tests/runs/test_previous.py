@@ -15,15 +15,6 @@ from stablequant.runs.previous import (
 SUMMARY = ["summary.csv"]
 
 
-@pytest.fixture
-def folder(tmp_path):
-    """That of a finished study with seed 1, whose mean is 1.5."""
-    run = RunByHand(tmp_path / "study")
-    run.summarise(1.5)
-    run.close()
-    return run.folder
-
-
 def moves(comparison):
     return [(move.file, move.old.value, move.new.value) for move in comparison.moves]
 

@@ -16,7 +16,6 @@ LOGS = f"{RESULTS}/logs"
 LOOKUP = f"{RESULTS}/{PLAN.table_file}"
 REPORTED_DATA = ("summary.csv", "replication.csv", "replication.md", "provenance.json")
 PRODUCTS = RUN.products  # each one's name, and whether it is in the default target
-RECIPE_SCRIPTS = []  # the script of each rule that has called `recipe`
 
 
 wildcard_constraints:
@@ -51,8 +50,8 @@ def recipe(script, settings=None, uses=(), methods=None):
     one. `uses` are patterns for other files that it reads. `methods` are the built-in estimators
     that it loads by name, which are by default those of the study.
     """
-    kind = JobKind(Path(script).stem, variant=RECIPE_SCRIPTS.count(script))
-    RECIPE_SCRIPTS.append(script)
+    stem = Path(script).stem
+    kind = JobKind(stem, variant=sum(other.script == stem for other in RUN.product_settings))
     if methods is None:
         methods = built_in_estimators()
     if not IS_JOB:

@@ -8,6 +8,7 @@ In a job: `script` reads the command line, and `job` calls the script and checks
 with `watch`. A job that makes products also uses `receipts`, `kept` and `previous`.
 
 After the last job: `closing` prints the run's last words, with `compare` and `outdated`.
+`clock` and `compare` both walk the study's folder with `study_files`.
 
 For single rules: `provenance` with `machine`, `adoptable` with `adopt_batch`, and `prune` with
 `unused`.

@@ -1,11 +1,11 @@
 """Files that are dated in the future, as after a copy from a machine whose clock is ahead."""
 
 import os
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-NEVER_INPUTS = ("code", "kept", "logs", "previous", "recipes")  # or written anew by each run
+from .study_files import study_files
+
 GRACE, STEP = 500_000_000, 1000  # in nanoseconds
 
 
@@ -16,7 +16,7 @@ def redate_future_files(folder: Path, now: int) -> None:
     within GRACE are left, since a run that is under way may just have written them.
     """
     future = {}
-    for path in possible_inputs(folder):
+    for path in study_files(folder, "*.*"):  # no job reads the rest, or each run writes it anew
         with suppress(OSError):
             if (time := path.stat().st_mtime_ns) > now + GRACE:
                 future[path] = time
@@ -27,9 +27,3 @@ def redate_future_files(folder: Path, now: int) -> None:
         except OSError:  # only its owner may choose a file's time
             with suppress(OSError):
                 os.utime(path)
-
-
-def possible_inputs(folder: Path) -> Iterator[Path]:
-    for entry in folder.iterdir():
-        if entry.name not in NEVER_INPUTS:
-            yield from entry.rglob("*.*") if entry.is_dir() else [entry]

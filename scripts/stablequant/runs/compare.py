@@ -8,8 +8,8 @@ from pathlib import Path
 from ..study.changes import ROUNDING, Comparison
 from .previous import baseline_of, copy_path, is_comparable, seed_of
 from .receipts import makers
+from .study_files import study_files
 
-NOT_RESULTS = ("code", "kept", "logs", "previous", "recipes")  # folders in a study's own
 MAY_HOLD_NUMBERS = {".csv", ".CSV", ".tsv", ".json", ".xls", ".xlsx", ".ods", ".zip"}
 UNSAVED = "changed by a rule that keeps no earlier copy, for want of a recipe or of a Path"
 NO_BASELINE = {
@@ -26,7 +26,8 @@ def compare_folders(old: Path, new: Path, tolerance: float = ROUNDING) -> Compar
     for folder in (old, new):
         if not folder.is_dir():
             raise ValueError(f"{folder} is not a folder")
-    if not (names := results_in(old)):
+    files = files_in(old)
+    if not (names := summary_first(filter(is_comparable, files))):
         raise ValueError(f"{old} holds no CSV file and no dataset's JSON file")
     comparison, seeds = Comparison(tolerance), (study_seed(old), study_seed(new))
     for name in names:
@@ -34,10 +35,9 @@ def compare_folders(old: Path, new: Path, tolerance: float = ROUNDING) -> Compar
             comparison.add(name, old / name, new / name, seeds)
         else:
             comparison.absent[name] = f"it is not in {new}"
-    for name in files_in(old):
-        if name not in (*names, "provenance.json", "changes.csv") and MAY_HOLD_NUMBERS & {
-            *Path(name).suffixes
-        }:
+    accounted_for = {*names, "provenance.json", "changes.csv"}
+    for name in files:
+        if name not in accounted_for and MAY_HOLD_NUMBERS.intersection(Path(name).suffixes):
             comparison.skipped[name] = "only plain CSV files and those in datasets/ are read"
     return comparison
 
@@ -49,11 +49,8 @@ def results_in(folder: Path) -> list[str]:
 
 def files_in(folder: Path) -> list[str]:
     """A link that leads nowhere counts. Hidden files, such as those that macOS adds, do not."""
-    paths: list[Path] = []
-    for entry in folder.iterdir():
-        if entry.name not in NOT_RESULTS:
-            paths += entry.rglob("*") if entry.is_dir() else [entry]
-    names = [path.relative_to(folder).as_posix() for path in paths if not path.is_dir()]
+    paths = [path for path in study_files(folder) if not path.is_dir()]
+    names = [path.relative_to(folder).as_posix() for path in paths]
     return sorted(name for name in names if "/." not in f"/{name}")
 
 

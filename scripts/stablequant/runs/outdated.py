@@ -55,8 +55,9 @@ def outdate_pooled(run: Run, plan: Plan, spared: Collection[Path] = ()) -> None:
     A receipt does not list shards, since there may be too many to check at each start. The recipes
     in `spared` are those that the run has already done again.
     """
+    as_stored = json.loads(as_json(asdict(plan)))
     for recipe_folder in receipts_in(run.folder).keys() - spared:
-        if plan_in(recipe_folder) == as_stored(plan):
+        if plan_in(recipe_folder) == as_stored:
             void_receipt(recipe_folder)
 
 
@@ -64,10 +65,6 @@ def plan_in(recipe_folder: Path) -> object:
     """None unless the recipe's job reads shards, and so is given the plan."""
     recipe = read_recipe(recipe_folder)
     return recipe.settings.get("plan") if recipe else None
-
-
-def as_stored(plan: Plan) -> object:
-    return json.loads(as_json(asdict(plan)))
 
 
 def is_older(path: Path, other: Path) -> bool:
